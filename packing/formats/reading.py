@@ -15,9 +15,6 @@ from packing.formats.published.bin_packing import looks_like_2bp, read_2bp
 from packing.formats.published.container import face_the_width
 from packing.formats.published.layouts import looks_like_layout, read_layout
 from packing.formats.report import Report, quoted
-from packing.formats.saved.json_instances import read_json
-from packing.formats.saved.json_text import parse_json
-from packing.formats.saved.solutions import read_solution
 from packing.formats.source import Content, Source, load
 from packing.formats.tables.delimited import SEPARATORS, read_delimited
 from packing.formats.values.notation import is_measure
@@ -104,6 +101,9 @@ def read_result(path: Source) -> Result:
     Raises InputError for a malformed file, and InvalidLayoutError if its status, length and bound
     contradict each other.
     """
+    from packing.formats.saved.json_text import parse_json
+    from packing.formats.saved.solutions import read_solution
+
     content = load(path)
     report = Report(content.label)
     text = "" if content.data.startswith(_ZIP) else decode(content.data, "utf-8", Report(content.label))
@@ -133,6 +133,9 @@ def _draft(content: Content, options: Options, report: Report) -> Draft:
     if format != "2bp":
         _note_idle(options, report, "a file with one instance", "instance")
     if format in ("json", "or-datasets"):
+        from packing.formats.saved.json_instances import read_json
+        from packing.formats.saved.json_text import parse_json
+
         return read_json(parse_json(text, report), options, report)
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise report.refusal(TOO_MANY_ROWS)

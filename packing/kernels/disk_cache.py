@@ -15,6 +15,7 @@ from uuid import uuid4
 
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -44,7 +45,6 @@ class DiskCache(NullCache):  # type: ignore[misc]
         return self._folder / f"{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}.bin"
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
-        target_context.refresh()
         try:
             stored = self._path(signature, target_context.codegen()).read_bytes()
         except OSError:
@@ -52,6 +52,8 @@ class DiskCache(NullCache):  # type: ignore[misc]
         checksum, entry = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
         if checksum != hashlib.sha256(entry).digest():
             return None
+        # Finished code needs only the runtime. Numba's own cache also loads all that the compiler would need.
+        rtsys.initialize(target_context)
         return CompileResult._rebuild(target_context, *pickle.loads(entry))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
