@@ -1,10 +1,11 @@
 """The question that the search asks again and again: do these pieces fit in this box?"""
 
+from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from packing.backend.problem import FloatArray, IntArray, Layout, Problem
+from packing.backend.problem import FloatArray, IntArray, Layout, Problem, Shape
 
 # An answer is a table with a row for each piece. These are its columns.
 POSE, X, Y = range(3)
@@ -26,7 +27,8 @@ class Box(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, length: int) -> Self:
-        along, across, quantities, turnable = np.array(problem.shapes, dtype=np.int64).T
+        numbers = np.fromiter(chain.from_iterable(problem.shapes), np.int64)
+        along, across, quantities, turnable = numbers.reshape(-1, len(Shape._fields)).T
         lengths = np.column_stack([along, across * turnable]).ravel()
         widths = np.column_stack([across, along * turnable]).ravel()
         return cls(length, problem.width, lengths, widths, quantities.copy())
@@ -74,14 +76,12 @@ class Box(NamedTuple):
 
     def demand(self, weights: IntArray) -> int:
         """The least sum of weight × length over all pieces, exactly. With the widths, their area."""
-        costs = [
-            weight * length if length else None
-            for weight, length in zip(weights.tolist(), self.lengths.tolist(), strict=True)
-        ]
-        return sum(
-            quantity * (turned or 0 if given is None else given if turned is None else min(given, turned))
-            for quantity, given, turned in zip(self.quantities.tolist(), costs[::2], costs[1::2], strict=True)
+        fits = (
+            int(np.abs(weights).max(initial=0)) * int(self.lengths.max(initial=0)) * self.piece_count()
+            < 2**63
         )
+        costs = weights.astype(np.int64 if fits else object) * self.lengths
+        return int(least_by_shape(costs, self) @ self.quantities)
 
 
 def least_by_shape(by_pose: IntArray, box: Box) -> IntArray:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from packing.backend.problem import IntArray
-from packing.heuristics.searches.record import Heuristic, Record
+from packing.heuristics.searches.record import OFFER_WORK_PER_PIECE, Heuristic, Record
 from packing.heuristics.sections.repeating import Mix
 from packing.heuristics.sections.section import Section, in_a_row, length_of, sections_of
 from packing.heuristics.sections.shelving import shelve
@@ -18,8 +18,8 @@ from packing.kernels.tasks import MILLISECOND, Task, within
 _PIECES_REPACKED = (25, 200)
 _MOST_PIECES_REPACKED = 2000
 _FIRST_WORK_PER_PIECE, _MORE_AFTER_FAILURE = MILLISECOND // 20, 1.1
-# What it costs to offer a long layout. That is done only once this many times as much went into finding it.
-_OFFER_WORK_PER_PIECE, _WORK_PER_OFFER = 400, 10
+# A long layout is offered only once finding it has cost this many times as much as offering it.
+_WORK_PER_OFFER = 10
 # A pattern for a roll is some times as long as the longest piece: as many as the order lets it repeat.
 _LEAST_TIMES, _MOST_TIMES = 2, 6
 
@@ -46,7 +46,7 @@ def repack_sections(heuristics: Sequence[Heuristic], record: Record, generator: 
         if record.target + 1 < length:
             sections = sections_of(box, record.rows())
             length = length_of(box, sections)
-            yield _OFFER_WORK_PER_PIECE * pieces
+            yield OFFER_WORK_PER_PIECE * pieces
         _move_some_to_the_end(sections, box.sheet, generator)
         wanted, count, taken = np.exp(generator.uniform(*np.log(_PIECES_REPACKED))), 0, 0
         while count < len(sections) and (taken < wanted or count < 2):
@@ -65,10 +65,10 @@ def repack_sections(heuristics: Sequence[Heuristic], record: Record, generator: 
             if length == before
             else max(effort / _MORE_AFTER_FAILURE, _FIRST_WORK_PER_PIECE)
         )
-        if length <= record.target and unoffered >= _WORK_PER_OFFER * _OFFER_WORK_PER_PIECE * pieces:
+        if length <= record.target and unoffered >= _WORK_PER_OFFER * OFFER_WORK_PER_PIECE * pieces:
             record.offer(in_a_row(box, sections), "rebuilding")
             unoffered = 0
-            yield _OFFER_WORK_PER_PIECE * pieces
+            yield OFFER_WORK_PER_PIECE * pieces
 
 
 def _move_some_to_the_end(sections: list[Section], sheet: int, generator: Generator) -> None:
@@ -103,4 +103,4 @@ def repeat_patterns(heuristic: Heuristic, record: Record, generator: Generator) 
                 )
             sections += last
         record.offer(in_a_row(box, sections), "repeated patterns")
-        yield _OFFER_WORK_PER_PIECE * box.piece_count()
+        yield OFFER_WORK_PER_PIECE * box.piece_count()

@@ -7,7 +7,7 @@ from packing.backend.problem import IntArray
 from packing.heuristics.packers.annealing import Annealer, Style, random_style
 from packing.heuristics.packers.best_fit import MAX_CANDIDATES
 from packing.heuristics.packers.skyline import LEVEL, WALL, flat_skyline, skyline_with
-from packing.heuristics.searches.record import Record
+from packing.heuristics.searches.record import OFFER_WORK_PER_PIECE, Record
 from packing.heuristics.sections.section import in_a_row, sections_of
 from packing.heuristics.sections.shelving import shelve
 from packing.kernels.box import POSE, Box, least_by_shape
@@ -69,7 +69,7 @@ def offer_shelves(record: Record, _: Generator) -> Task[None]:
     for chosen in [poses, upright] if box.lengths[1::2].any() else [poses]:
         rows = yield from shelve(box, chosen)
         record.offer_true(in_a_row(box, sections_of(box, rows)) if box.sheet else rows, "shelves")
-        yield 400 * len(poses)
+        yield OFFER_WORK_PER_PIECE * len(poses)
 
 
 def _repack_tail(record: Record, count: int, generator: Generator) -> Task[None]:

@@ -17,6 +17,10 @@ from packing.kernels.subset_sums import shift_for
 from packing.kernels.tasks import Task
 
 _MOST_PIECES_PUSHED = 1000
+# A skyline costs its pieces times their edges, and those before the last so many are all but buried.
+_MOST_PIECES_IN_SKYLINE = 8000
+# What it costs to offer a long layout.
+OFFER_WORK_PER_PIECE = 400
 
 
 class Record:
@@ -83,9 +87,13 @@ class Record:
         rows = self.rows()
         rows = rows[np.argsort(self.true_box.ends(rows), kind="stable")]
         kept, width = rows[:-count], self._box.width
-        bottoms = np.minimum(kept[:, Y] >> self._y_shift, width - 1)
-        tops = np.minimum(-(-self.true_box.tops(kept) >> self._y_shift), width)
-        ground = skyline_over(width, bottoms, tops, -(-self.true_box.ends(kept) >> self._x_shift))
+        last = kept[-_MOST_PIECES_IN_SKYLINE:]
+        bottoms = np.minimum(last[:, Y] >> self._y_shift, width - 1)
+        tops = np.minimum(-(-self.true_box.tops(last) >> self._y_shift), width)
+        if len(last) < len(kept):
+            # The first stands for all before it, as none of them ends later.
+            bottoms[0], tops[0] = 0, width
+        ground = skyline_over(width, bottoms, tops, -(-self.true_box.ends(last) >> self._x_shift))
         return rows[-count:, POSE] >> 1, kept, ground
 
 

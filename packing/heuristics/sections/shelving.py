@@ -13,19 +13,23 @@ _SLICE, _WORK_PER_PIECE = 2000, 1500
 
 def _best_fit(sizes: IntArray, room: int) -> Task[tuple[IntArray, IntArray]]:
     """Put each size in the fullest bin that takes it. Return the bin of each, and where it begins there."""
-    open_bins: list[tuple[int, int]] = []
-    places, bins, least = [], 0, int(sizes.min())
+    # An open bin is one number, so that it sorts quickly: its free room times `most`, plus its own number.
+    open_bins: list[int] = []
+    numbers, starts = [], []
+    bins, most, least = 0, len(sizes), int(sizes.min())
     for size in sizes.tolist():
-        at = bisect_left(open_bins, (size, 0))
-        free, number = open_bins.pop(at) if at < len(open_bins) else (room, bins)
-        bins = max(bins, number + 1)
-        places.append((number, room - free))
+        at = bisect_left(open_bins, size * most)
+        if at < len(open_bins):
+            free, number = divmod(open_bins.pop(at), most)
+        else:
+            free, number, bins = room, bins, bins + 1
+        numbers.append(number)
+        starts.append(room - free)
         if free - size >= least:
-            insort(open_bins, (free - size, number))
-        if len(places) % _SLICE == 0:
+            insort(open_bins, (free - size) * most + number)
+        if len(numbers) % _SLICE == 0:
             yield _SLICE * _WORK_PER_PIECE
-    numbers, starts = np.array(places).T
-    return numbers, starts
+    return np.array(numbers), np.array(starts)
 
 
 def shelve(box: Box, poses: IntArray) -> Task[IntArray]:
