@@ -1,10 +1,9 @@
 """The one judge of a layout. It works on the user's own decimals and shares no code with any backend."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal, localcontext
-from heapq import heappop, heappush
 from itertools import chain, islice
 from operator import attrgetter
 
@@ -59,7 +58,26 @@ def _by_sheet(instance: Instance, placements: Sequence[Placement]) -> _Sheets:
     return sheets
 
 
+def _follow_the_items(instance: Instance, placements: Sequence[Placement]) -> bool:
+    """Whether these are just the pieces wanted, in the order of the items. That is quicker than counting."""
+    at = 0
+    for name, item in zip(instance.item_ids, instance.items, strict=True):
+        first, at = at, at + item.quantity
+        for piece in placements[first:at]:
+            if not piece.rotated:
+                kind = (piece.id, piece.length, piece.width)
+            elif instance.may_rotate(item):
+                kind = (piece.id, piece.width, piece.length)
+            else:
+                return False
+            if kind != (name, item.length, item.width):
+                return False
+    return at == len(placements)
+
+
 def _wrong_pieces(instance: Instance, placements: Sequence[Placement]) -> Iterator[str]:
+    if _follow_the_items(instance, placements):
+        return
     wanted: Counter[_Kind] = Counter()
     may_turn: Counter[_Kind] = Counter()
     for name, item in zip(instance.item_ids, instance.items, strict=True):
@@ -70,7 +88,7 @@ def _wrong_pieces(instance: Instance, placements: Sequence[Placement]) -> Iterat
     turned = Counter((piece.id, piece.width, piece.length) for piece in placements if piece.rotated)
     placed = Counter((piece.id, piece.length, piece.width) for piece in placements if not piece.rotated)
     placed.update(turned)
-    for kind in turned if placed.items() == wanted.items() else {**wanted, **placed}:
+    for kind in {**wanted, **placed}:
         if placed[kind] != wanted[kind]:
             fault = f"{wanted[kind]} wanted, {placed[kind]} placed"
         elif turned[kind] > may_turn[kind]:
@@ -102,10 +120,17 @@ def _off_their_sheets(instance: Instance, sheets: _Sheets) -> Iterator[str]:
 
 
 def _cannot_be_cut(instance: Instance, result: Result, sheets: _Sheets) -> Iterator[str]:
+    faults = list(islice(_wrong_cuts(instance, result, sheets), _FAULTS_LISTED + 1))
+    if result.cuts and not faults:
+        return  # Cuts from edge to edge have freed every piece, so none are locked.
     for pieces in sheets.values() if instance.guillotine or result.guillotine else ():
         if locked := interlocked(pieces, instance.spacing):
             names = ", ".join(map(_name, locked[:_PIECES_NAMED])) + (", …" * (len(locked) > _PIECES_NAMED))
             yield f"no cut from edge to edge parts these {len(locked):,} pieces: {names}"
+    yield from faults
+
+
+def _wrong_cuts(instance: Instance, result: Result, sheets: _Sheets) -> Iterator[str]:
     if result.cuts and result.spacing not in (0, instance.spacing):
         yield f"the cuts are for a spacing of {to_text(result.spacing)}, not {to_text(instance.spacing)}"
     elif result.cuts:
@@ -114,28 +139,26 @@ def _cannot_be_cut(instance: Instance, result: Result, sheets: _Sheets) -> Itera
 
 
 def _too_close(placements: Sequence[Placement], spacing: Decimal, is_wide: bool) -> Iterator[str]:
-    """Sweep along the longer side. The pieces under the sweep are apart, so only neighbours can clash."""
+    """Sweep along the longer side, and keep a front of pieces whose spans across it are apart.
+
+    A piece takes the place of those in its span. They end before it begins, so no later piece can meet them.
+    """
     sides = attrgetter("y", "width", "x", "length") if is_wide else attrgetter("x", "length", "y", "width")
     bottoms: list[Decimal] = []
-    crossed: list[tuple[Decimal, Placement]] = []
-    ends: list[tuple[Decimal, Decimal]] = []
+    tops: list[Decimal] = []
+    front: list[tuple[Decimal, Placement]] = []
     for piece in sorted(placements, key=attrgetter("y" if is_wide else "x")):
         start, along, bottom, across = sides(piece)
-        while ends and ends[0][0] <= start:
-            gone = bisect_left(bottoms, heappop(ends)[1])
-            del bottoms[gone], crossed[gone]
-        at, top = bisect_left(bottoms, bottom), bottom + across + spacing
-        if at > 0 and crossed[at - 1][0] > bottom:
-            other = crossed[at - 1][1]
-        elif at < len(bottoms) and top > bottoms[at]:
-            other = crossed[at][1]
+        top = bottom + across + spacing
+        first = bisect_right(tops, bottom)
+        span = slice(first, bisect_left(bottoms, top, first))
+        for end, other in front[span]:
+            if end > start:
+                clash = f"are closer than the spacing {to_text(spacing)}" if spacing else "overlap"
+                yield f"{_name(other)} and {_name(piece)} {clash}"
+                break
         else:
-            bottoms.insert(at, bottom)
-            crossed.insert(at, (top, piece))
-            heappush(ends, (start + along + spacing, bottom))
-            continue
-        clash = f"are closer than the spacing {to_text(spacing)}" if spacing else "overlap"
-        yield f"{_name(other)} and {_name(piece)} {clash}"
+            bottoms[span], tops[span], front[span] = [bottom], [top], [(start + along + spacing, piece)]
 
 
 def _wrong_claims(instance: Instance, result: Result) -> Iterator[str]:
