@@ -18,6 +18,7 @@ from packing.checking.layout import verify
 from packing.errors import InputError, InvalidLayoutError
 from packing.heuristics.start.shelves import shelf_layout
 from packing.model import Instance, Progress, Result, sheets_in
+from packing.model.bulk import collector_paused
 from packing.model.sizes import to_text
 
 MAX_WORKERS = 256
@@ -62,7 +63,8 @@ def solve(
     check_limits(time_limit, workers, seed, gap)
     solver = create_solver(backend, options)
     scaling_began = time.perf_counter()
-    scaling = Scaling(instance)
+    with collector_paused():
+        scaling = Scaling(instance)
     scaling_time = time.perf_counter() - scaling_began
     problem = scaling.problem
     check_takes(solver, problem)
@@ -93,17 +95,25 @@ def solve(
         on_improvement=search.note,
     )
     search.supervise(run)
+    with collector_paused():
+        result = _finished(instance, scaling, search, run, solver.name)
+    return result.model_copy(update={"stats": search.stats(run), "seconds": round(search.elapsed, 6)})
+
+
+def _finished(instance: Instance, scaling: Scaling, search: Supervision, run: Run, backend: str) -> Result:
+    """The run's layout tidied, with its cuts, and checked."""
+    problem = scaling.problem
     if problem.sheet_length or problem.guillotine:
         from packing.cutting import plan_cuts, tidy  # A free strip starts sooner without it.
 
         if problem.piece_count <= _MOST_CHECKED_UNTIDIED:
-            verify(instance, _result(instance, scaling, run, solver.name))
+            verify(instance, _result(instance, scaling, run, backend))
         search.replace_layout(run, tidy(problem, run.layout))
-    result = _result(instance, scaling, run, solver.name)
+    result = _result(instance, scaling, run, backend)
     if instance.guillotine:
         result = result.model_copy(update={"cuts": plan_cuts(instance, result.placements)})
     verify(instance, result)
-    return result.model_copy(update={"stats": search.stats(run), "seconds": round(search.elapsed, 6)})
+    return result
 
 
 def _result(instance: Instance, scaling: Scaling, run: Run, backend: str) -> Result:
@@ -126,7 +136,7 @@ def _result(instance: Instance, scaling: Scaling, run: Run, backend: str) -> Res
 
 
 def _finishing_seconds(problem: Problem, scaling_time: float) -> float:
-    seconds = max(_FINISH_SECONDS_PER_PIECE * problem.piece_count, 2.5 * scaling_time)
+    seconds = max(_FINISH_SECONDS_PER_PIECE * problem.piece_count, 3 * scaling_time)
     if problem.sheet_length or problem.guillotine:
         each = _TIDYING_SECONDS_PER_PIECE + _CUTS_SECONDS_PER_PIECE * problem.guillotine
         seconds += each * (problem.piece_count + len(problem.shapes))

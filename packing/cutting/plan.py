@@ -8,6 +8,7 @@ from functools import cache, partial
 from packing.cutting.saw import Part, Stroke, divide, strokes_for
 from packing.cutting.splitting import FAR, PANEL_WIDTHS, Box, X, bounds, side_by_side
 from packing.model import Cut, Instance, Placement, finest_decimals
+from packing.model.bulk import unchecked
 from packing.model.sizes import from_ticks, to_ticks
 
 _DIRECTIONS = ("across", "along")
@@ -37,17 +38,17 @@ def plan_cuts(instance: Instance, placements: Sequence[Placement]) -> tuple[Cut,
     for sheet, origin, strokes in batches:
         for axis, behind, near, start, end, stage in strokes:
             shift, run_shift = (origin, 0) if axis == X else (0, origin)
-            cut = Cut.model_construct(
-                direction=_DIRECTIONS[axis],
-                position=size(behind - kerf + shift),
-                start=size(start + run_shift),
-                end=size(end - kerf + run_shift),
-                fence=size(max(0, behind - kerf - near)),
-                stage=stage,
-                sheet=sheet,
-            )
+            cut = {
+                "direction": _DIRECTIONS[axis],
+                "position": size(behind - kerf + shift),
+                "start": size(start + run_shift),
+                "end": size(end - kerf + run_shift),
+                "fence": size(max(0, behind - kerf - near)),
+                "stage": stage,
+                "sheet": sheet,
+            }
             cuts.append(cut)
-    return tuple(cuts)
+    return tuple(map(unchecked(Cut), cuts))
 
 
 def _on_sheets(sheets: dict[int, list[Box]], sheet_length: int, whole: Part) -> Iterator[_Batch]:

@@ -17,10 +17,13 @@ from packing.formats.report import Report, quoted
 from packing.formats.values.cells import Measure, shown
 from packing.formats.values.units import size_in
 from packing.model import Instance, Item
+from packing.model.bulk import unchecked
 from packing.model.figures import size_text
 from packing.model.sizes import EXACT, to_text
 
 _Items = Sequence[tuple[Parsed, Item]]
+
+_unchecked_item = unchecked(Item)
 
 
 def assemble(draft: Draft, options: Options, name: str | None, report: Report) -> list[Job]:
@@ -81,8 +84,8 @@ def _item(row: Parsed, unit: str | None, labels: Mapping[str, str], report: Repo
     if length is None or width is None:
         return None
     # Every field has been checked, once for each distinct cell.
-    return Item.model_construct(
-        length=length, width=width, quantity=row.quantity, id=row.entry.id, rotate=row.rotate
+    return _unchecked_item(
+        {"length": length, "width": width, "quantity": row.quantity, "id": row.entry.id, "rotate": row.rotate}
     )
 
 
