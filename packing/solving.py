@@ -28,10 +28,22 @@ MAX_WORKERS = 256
 _FINISH_SECONDS_PER_PIECE = 1.2e-5
 # Sheets and guillotine layouts are also tidied, and cuts are planned and replayed.
 # Where all pieces differ, no sheet repeats, and both take twice as long.
-_TIDYING_SECONDS_PER_PIECE, _CUTS_SECONDS_PER_PIECE = 1e-5, 5e-5
+_TIDYING_SECONDS_PER_PIECE, _CUTS_SECONDS_PER_PIECE = 1e-5, 3e-5
 _LEAST_SHARE_SEARCHED = 0.2
+# Loading a backend takes up to a second. A job with no time left that takes longer to finish does without.
+_LOADING_SECONDS = 1
 # Tidying could mend a faulty layout and so hide a backend's fault. Where it costs little, check before too.
 _MOST_CHECKED_UNTIDIED = 1000
+
+
+class _AreaOnly(Solver):
+    """Stands in for a backend that there is no time to load."""
+
+    name = "area"
+
+    def solve(self, problem: Problem, run: Run) -> None:
+        area = sum(length * width * quantity for length, width, quantity, _ in problem.shapes)
+        run.raise_bound(-(-area // problem.width), "area")
 
 
 def usable_cores() -> int:
@@ -80,15 +92,19 @@ def solve(
         if problem.length_of(given) <= problem.length_of(layout):
             layout, source = given, "start"
 
-    search = Supervision(solver, scaling, began, gap, on_progress, stop or threading.Event())
-    searching_time = time_limit - _finishing_seconds(problem, scaling_time)
+    finishing_time, elapsed = _finishing_seconds(problem, scaling_time), time.perf_counter() - began
+    searching_time = time_limit - finishing_time - elapsed
     if problem.sheet_length or problem.guillotine:
         # A limit that cannot be kept anyway is better overrun with a good layout than with the first.
-        searching_time = max(searching_time, search.elapsed + time_limit * _LEAST_SHARE_SEARCHED)
+        searching_time = max(searching_time, time_limit * _LEAST_SHARE_SEARCHED)
+    is_late = searching_time < 0 and finishing_time > _LOADING_SECONDS
+    search = Supervision(
+        _AreaOnly() if is_late else solver, scaling, began, gap, on_progress, stop or threading.Event()
+    )
     run = Run(
         problem,
         layout,
-        time_limit=searching_time - search.elapsed,
+        time_limit=searching_time,
         workers=workers,
         seed=seed,
         layout_source=source,
