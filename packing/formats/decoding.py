@@ -25,6 +25,7 @@ _CYRILLIC = re.compile("[А-яЁёІіЇїЄєҐґ]+")
 # An unused byte, a run of accents, a word of accents alone, or a symbol within a word.
 _UNLIKE_WESTERN = re.compile(r"\ufffd|[¡-ÿ]{3}|\b[À-ÿ]{2}\b|[^\W\d][¡-¿‚„†‡‰‹›][^\W\d]")
 _SINGLE_BYTE_PAGES = [f"cp{number}" for number in (*range(1250, 1259), 437, 850, 852, 866, 874)]
+_USUAL_CODE_PAGES = (*_SINGLE_BYTE_PAGES, *_HEADER_CODE_PAGES[4:], "gbk", "big5", "cp932", "cp949")
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -73,7 +74,9 @@ def _guess(data: bytes, report: Report) -> str:
     sample = _foreign_lines(data)
     encoding = _by_header(head) or _by_spelling(sample) or _by_statistics(sample, data)
     if encoding is None:
-        raise report.refusal("the text is not UTF-8: name its code page with --encoding, such as cp1252")
+        fault = "the text is not UTF-8: name its code page with --encoding, such as cp1252"
+        raise report.question(fault, "encoding", _USUAL_CODE_PAGES)
+    report.choices["encoding"] = list(dict.fromkeys([encoding, *_USUAL_CODE_PAGES]))
     report.note(f"the text is not UTF-8 and was read as {encoding}; if names look wrong, give --encoding")
     return encoding
 

@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from packing.formats.values.cells import Cell, Measure
 from packing.model.sizes import MAX_PIECES
+
+if TYPE_CHECKING:
+    from packing.formats.forms.form import Form
+    from packing.formats.options import StockOption
 
 TOO_MANY_PIECES = f"there are too many pieces: the limit is {MAX_PIECES:,}, so split the job"
 
@@ -57,3 +61,6 @@ class Draft:
     guillotine: bool = False
     unit: str | None = None
     name: str | None = None
+    # A form also makes choices that other files leave to the options.
+    form: "Form | None" = None
+    stocks: Sequence["StockOption"] = ()

@@ -26,11 +26,15 @@ _STOCK_ADVICE = "to compare several sizes, give --stock once for each"
 
 
 class StockOption(NamedTuple):
-    """One --stock. `sizes` has a width, and perhaps a sheet_length. A price's unit is what it is for."""
+    """One --stock. `sizes` has a width, and perhaps a sheet_length. A price's unit is what it is for.
+
+    A form may keep a stock for one `material`.
+    """
 
     text: str
     sizes: Mapping[str, Measure]
     price: Measure | None
+    material: str | None = None
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Options:
     sheet_length: SizeOption = None
     spacing: SizeOption = None
     margin: SizeOption = None
-    stock: Sequence[str] = ()
+    stock: Sequence[str | StockOption] = ()
     rotate: bool | None = None
     guillotine: bool | None = None
     material: str | None = None
@@ -86,7 +90,7 @@ class Options:
 
     @cached_property
     def stocks(self) -> list[StockOption]:
-        return [self._stock(text.strip()) for text in self.stock]
+        return [self._stock(given.strip()) if isinstance(given, str) else given for given in self.stock]
 
     def doubts(self) -> Iterator[str]:
         """A note for each size with a comma that could have been meant as a list."""

@@ -87,8 +87,7 @@ def read_jobs(source: Source, options: Options, on_note: Callable[[str], object]
     content = load(source)
     report = Report(content.label)
     try:
-        draft = face_the_width(_draft(content, options, report), options, report)
-        return assemble(draft, options, content.stem, report)
+        return assemble(read_draft(content, options, report), options, content.stem, report)
     finally:
         # Also beside an error, which a wrong guess may have caused.
         for note in (*options.doubts(), *report.notes):
@@ -112,6 +111,11 @@ def read_result(path: Source) -> Result:
             "this is not a saved solution, which is a JSON object: save one with -o NAME.json"
         )
     return read_solution(parse_json(text, report), report)
+
+
+def read_draft(content: Content, options: Options, report: Report) -> Draft:
+    """The cells of a file, not yet judged."""
+    return face_the_width(_draft(content, options, report), options, report)
 
 
 def _draft(content: Content, options: Options, report: Report) -> Draft:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from packing.errors import InputError
 
@@ -28,20 +29,33 @@ class QuestionError(InputError):
     choices: Sequence[str]
 
 
+class Fault(NamedTuple):
+    """Row 0 stands for the whole file."""
+
+    text: str
+    row: int
+    column: str
+
+
 class Report:
-    """The faults and notes of one file. `noun` is what its format calls a row."""
+    """The faults and notes of one file. `noun` is what its format calls a row.
+
+    `choices` has what options of `read` could be for this file, and `asked` the one that its faults call for.
+    """
 
     def __init__(self, place: str) -> None:
         self.place = place
         self.noun = "row"
         self.rows_left_out = 0
-        self._faults: list[tuple[int, str]] = []
+        self.faults: list[Fault] = []
+        self.choices: dict[str, list[str]] = {}
+        self.asked: str | None = None
         self._notes: list[str] = []
         self._noted_rows: defaultdict[str, list[int]] = defaultdict(list)
 
     @property
     def has_faults(self) -> bool:
-        return bool(self._faults)
+        return bool(self.faults)
 
     @property
     def notes(self) -> list[str]:
@@ -63,13 +77,13 @@ class Report:
 
     def forget(self, rows: Container[int]) -> None:
         """Drop what was said of rows that have turned out to be no part of the job."""
-        self._faults = [fault for fault in self._faults if fault[0] not in rows]
+        self.faults = [fault for fault in self.faults if fault.row not in rows]
         for noted in self._noted_rows.values():
             noted[:] = (row for row in noted if row not in rows)
 
     def fault(self, text: str, row: int = 0, column: str = "") -> None:
         """Record a fault and let the reader go on, so that the user learns of all at once."""
-        self._faults.append((row, f", {column}: {text}" if column else f": {text}"))
+        self.faults.append(Fault(text, row, column))
 
     def refusal(self, text: str, row: int = 0, column: str = "") -> InputError:
         """The error for a fault past which nothing can be read, with the faults found before it."""
@@ -77,22 +91,24 @@ class Report:
         return self._error()
 
     def question(self, text: str, option: str, choices: Iterable[str]) -> QuestionError:
+        self.asked, self.choices[option] = option, list(choices)
         question = QuestionError(str(self.refusal(text)))
-        question.option, question.choices = option, list(choices)
+        question.option, question.choices = option, self.choices[option]
         return question
 
     def raise_faults(self) -> None:
-        if self._faults:
+        if self.faults:
             raise self._error()
 
+    def line(self, fault: Fault) -> str:
+        place = (self.place, f"{self.noun} {fault.row}" if fault.row else "", fault.column)
+        return f"{', '.join(filter(None, place))}: {fault.text}"
+
     def _error(self) -> InputError:
-        faults = sorted(self._faults, key=lambda fault: fault[0])
-        lines = [
-            f"{self.place}, {self.noun} {row}{text}" if row else self.place + text
-            for row, text in faults[:_FAULTS_IN_FULL]
-        ]
+        faults = sorted(self.faults, key=lambda fault: fault.row)
+        lines = list(map(self.line, faults[:_FAULTS_IN_FULL]))
         if rest := faults[_FAULTS_IN_FULL:]:
-            rows = [row for row, _ in rest if row]
+            rows = [fault.row for fault in rest if fault.row]
             lines.append(
                 f"{self.place}: {len(rest):,} more faults" + (f", in {self._name(rows)}" if rows else "")
             )

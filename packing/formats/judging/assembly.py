@@ -1,6 +1,7 @@
 """From a draft and the options to jobs: one material in each, and every piece within its stock."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 from typing import Any
@@ -12,6 +13,7 @@ from packing.formats.job import Job, Stock
 from packing.formats.judging.entries import check_count, complaint, parse_entries
 from packing.formats.judging.materials import rows_by_material
 from packing.formats.judging.strip import settle_strip
+from packing.formats.names import GAPS
 from packing.formats.options import Options
 from packing.formats.report import Report, quoted
 from packing.formats.values.cells import Measure, shown
@@ -28,7 +30,9 @@ _unchecked_item = unchecked(Item)
 
 def assemble(draft: Draft, options: Options, name: str | None, report: Report) -> list[Job]:
     rotate = draft.rotate if options.rotate is None else bool(options.rotate)
-    parsed = parse_entries(draft, options.decimal, rotate, report)
+    options = _with_choices_of(draft, options)
+    decimal = options.decimal or (draft.form.decimal if draft.form else None)
+    parsed = parse_entries(draft, decimal, rotate, report)
     if not parsed and not report.has_faults:
         raise report.refusal("there are no items to place: list at least one, with a quantity of 1 or more")
     groups = rows_by_material(parsed, draft, options, report)
@@ -42,7 +46,13 @@ def assemble(draft: Draft, options: Options, name: str | None, report: Report) -
     for material, rows in groups.items():
         check_count(rows, report)
         items = [(row, item) for row in rows if (item := _item(row, strip.unit, draft.labels, report))]
-        drafted.append((material, items, _misfits(items, rooms, draft.labels, report)))
+        usable = [room for room in rooms if room.is_for(material)]
+        if rooms and not usable:
+            report.fault(f"no stock is for {quoted(material) if material else 'these pieces'}: add one")
+        misfits = _misfits(items, usable, draft.labels, report)
+        drafted.append(
+            (material, items, [room.stock for room in usable if room.stock not in misfits], misfits)
+        )
     report.raise_faults()
 
     fields = {
@@ -52,11 +62,22 @@ def assemble(draft: Draft, options: Options, name: str | None, report: Report) -
         "name": name if draft.name is None else draft.name,
     }
     jobs = []
-    for material, items, misfits in drafted:
+    for material, items, stocks, misfits in drafted:
         own = fields | {"items": [item for _, item in items]}
-        instances = {stock: _instance(own, stock, report) for stock in strip.stocks if stock not in misfits}
-        jobs.append(Job(material, instances, misfits, report.rows_left_out))
+        instances = {stock: _instance(own, stock, report) for stock in stocks}
+        jobs.append(
+            Job(material, instances, misfits, report.rows_left_out, [row.entry.row for row, _ in items])
+        )
     return jobs
+
+
+def _with_choices_of(draft: Draft, options: Options) -> Options:
+    """A form's stocks and material hold unless the options name others."""
+    if draft.form and not (options.stock or options.strip.keys() - GAPS):
+        options = replace(options, stock=draft.stocks)
+    if draft.form and not (options.material or options.each_material):
+        options = replace(options, material=draft.form.material.strip() or None)
+    return options
 
 
 def _note_overruled(rotate: bool | None, rows: Sequence[Parsed], report: Report) -> None:
@@ -106,6 +127,9 @@ class _Room:
         self._rotate = rotate
         self._across = EXACT.fma(-2, margin, stock.width)
         self._along = EXACT.fma(-2, margin, stock.sheet_length or Decimal("Infinity"))
+
+    def is_for(self, material: str | None) -> bool:
+        return self.stock.material is None or self.stock.material.casefold() == (material or "").casefold()
 
     def too_large(self, items: _Items) -> Iterator[tuple[Parsed, Item]]:
         # Where nothing is usable, the stock is at fault and not the rows.

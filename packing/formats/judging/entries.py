@@ -156,6 +156,7 @@ def _infer_notation(draft: Draft, report: Report) -> Notation:
     elif not marks and not with_comma and draft.decimal_point != "doubtful":
         notation, reason = Notation("."), ""
     else:
+        report.asked = "decimal"
         return Notation()
     if with_comma or notation.mark == "," or (not marks and draft.decimal_point == "likely"):
         example = with_comma or doubtful[0]

@@ -42,6 +42,7 @@ def rows_by_material(
             report.note(f"{asked} has no effect: the file names no material")
         return {None: parsed}
     named = _named(groups)
+    report.choices["material"] = list(named)
     if options.each_material:
         return {name: group.rows for name, group in named.items()}
     if options.material:
@@ -61,6 +62,12 @@ def rows_by_material(
             named,
         )
     return {None: parsed}
+
+
+def rows_by_full_name(parsed: list[Parsed], draft: Draft, report: Report) -> dict[str, list[Parsed]]:
+    """With the thickness in each name, so that rows from another list cannot be taken for the same."""
+    named = _named(_grouped(parsed, draft, report), always=[MATERIALS.index("thickness")])
+    return {name: group.rows for name, group in named.items() if any(trait.text for trait in group.traits)}
 
 
 def _grouped(parsed: list[Parsed], draft: Draft, report: Report) -> list[_Group]:
@@ -109,12 +116,12 @@ def _differing(groups: Sequence[_Group]) -> list[int]:
     return [at for at in range(len(MATERIALS)) if len({group.traits[at].key for group in groups}) > 1]
 
 
-def _named(groups: Sequence[_Group]) -> dict[str, _Group]:
+def _named(groups: Sequence[_Group], always: Sequence[int] = ()) -> dict[str, _Group]:
     """Each by its material, and by as much else as tells it from its namesakes."""
     namesakes = defaultdict(list)
     for group in groups:
         namesakes[group.traits[0].key].append(group)
-    telling = {key: _differing(alike) for key, alike in namesakes.items()}
+    telling = {key: sorted({*always, *_differing(alike)}) for key, alike in namesakes.items()}
     named: dict[str, _Group] = {}
     taken = set()
     for group in groups:

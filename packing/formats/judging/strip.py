@@ -17,7 +17,7 @@ from packing.formats.values.units import millimetres_in, size_in
 from packing.model.sizes import to_text
 
 # A bare 600 beside "120 mm" is hardly in a finer unit. Beside "1.2 m" it may well be.
-_FINEST_UNITS = ("mm", "in")
+FINEST_UNITS = ("mm", "in")
 
 
 class Strip(NamedTuple):
@@ -29,7 +29,7 @@ class Strip(NamedTuple):
 
 
 def settle_strip(draft: Draft, parsed: list[Parsed], options: Options, report: Report) -> Strip:
-    stated = _stated_sizes(draft, report)
+    stated = stated_sizes(draft, report)
     if options.stocks and "width" in stated:
         report.note(f"--stock replaces the file's width of {text_of(stated['width'])}")
     if options.stocks:
@@ -39,14 +39,15 @@ def settle_strip(draft: Draft, parsed: list[Parsed], options: Options, report: R
     stocks = [stock for given in options.stocks if (stock := _stock(given, unit, report))]
     if len(set(stocks)) < len(stocks):
         report.note("a --stock that is given twice counts once")
+    has_stock_faults = draft.form and draft.form.stocks and not draft.stocks
     if "width" in sizes:
         stocks = [Stock(sizes["width"], sizes.get("sheet_length"), unit)]
-    elif not options.stocks and "width" not in draft.strip and "width" not in options.strip:
+    elif not (options.stocks or "width" in draft.strip or "width" in options.strip or has_stock_faults):
         report.fault("the file does not give the width of the strip: give it with --width")
     return Strip(unit, {name: sizes.get(name, Decimal(0)) for name in GAPS}, list(dict.fromkeys(stocks)))
 
 
-def _stated_sizes(draft: Draft, report: Report) -> dict[str, Measure]:
+def stated_sizes(draft: Draft, report: Report) -> dict[str, Measure]:
     """The sizes of the strip that the file gives."""
     sizes = {}
     for name, cell in draft.strip.items():
@@ -77,7 +78,7 @@ def _unit(
         return unit
     if unit is None:
         unit = units[0]
-        if len(units) > 1 or (None in sides and unit not in _FINEST_UNITS):
+        if len(units) > 1 or (None in sides and unit not in FINEST_UNITS):
             found = [*units, "no unit"] if None in sides else units
             raise report.refusal(
                 f"the sizes come in mixed units ({listed(found)}), and the strip has no unit: "
@@ -126,4 +127,6 @@ def _stock(given: StockOption, unit: str | None, report: Report) -> Stock | None
         if unit is None:
             raise report.refusal(f"--stock {given.text} has a price by {given.price.unit}: give --unit too")
         price *= Fraction(millimetres_in(unit)) / Fraction(millimetres_in(given.price.unit))
-    return Stock(sizes["width"], sizes.get("sheet_length"), unit, price) if "width" in sizes else None
+    if "width" not in sizes:
+        return None
+    return Stock(sizes["width"], sizes.get("sheet_length"), unit, price, given.material)

@@ -32,6 +32,10 @@ def read_json(document: Any, options: Options, report: Report) -> Draft:
         raise report.refusal('the JSON must be an object, such as {"width": 10, "items": [...]}')
     if options.format == "or-datasets" or ("Objects" in document and "items" not in document):
         return _read_or_dataset(document, report)
+    if "pieces" in document and "stocks" in document:
+        from packing.formats.forms.judging import read_saved_form
+
+        return read_saved_form(document, report)
     # A result of opcut holds its parameters.
     for fields in (document, document.get("params")):
         if isinstance(fields, dict) and "cut_width" in fields and isinstance(fields.get("items"), dict):

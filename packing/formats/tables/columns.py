@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from packing.errors import InputError
 from packing.formats.names import LOCKS
 from packing.formats.report import Report, listed, quoted
-from packing.formats.tables.header import SIDES, Header
+from packing.formats.tables.header import SIDES, Header, count_numbers
 from packing.formats.tables.titles import FIELD_OF, Title
 from packing.formats.values.vocabulary import FIELD_NAMES, HEIGHTS, TURN_HINT
 
@@ -18,6 +18,8 @@ _RANKED = ("id", "material", "thickness", "material_type", "unit")
 def choose_columns(header: Header, columns: Mapping[str, str], report: Report) -> dict[str, int]:
     """The column of each field that has one. Refuses a header that leaves any doubt."""
     row = header.row.number
+    if header.candidates or not count_numbers(header.row):
+        report.choices["columns"] = [title.text for title in header.titles if title.text]
     if not header.candidates:
         raise _no_header(header, report)
     candidates = _blanks_first(header, report)

@@ -17,23 +17,23 @@ from packing.formats.values.notation import is_measure
 # The comma is last: "Länge, mm;Breite, mm" parts at the semicolon.
 SEPARATORS = "\t;|,"
 
-_PADDING = " \t\r\n\x00\xa0\u2009\u202f\u3000\u200b\ufeff"
+PADDING = " \t\r\n\x00\xa0\u2009\u202f\u3000\u200b\ufeff"
 _SPLIT_NUMBER = re.compile(r"(?:^|,)\d+,\d")
 
 
 def read_delimited(text: str, separators: str, columns: Mapping[str, str], report: Report) -> Draft:
     headers = {}
     for separator in [separator for separator in separators if separator in text] or separators[-1]:
-        if header := find_header(head_of(_rows(text, separator, report)), columns):
+        if header := find_header(head_of(rows_of(text, separator, report)), columns):
             headers[separator] = header
     if not headers:
         raise report.refusal("the file has only empty rows: enter a header and the items below it")
     separator = max(headers, key=lambda separator: (headers[separator].merit, len(headers[separator].titles)))
-    rows = _flag_shifted(_rows(text, separator, report), headers[separator], separator)
+    rows = _flag_shifted(rows_of(text, separator, report), headers[separator], separator)
     return read_cut_list(rows, headers[separator], columns, separator, report)
 
 
-def _rows(text: str, separator: str, report: Report) -> Iterator[Row]:
+def rows_of(text: str, separator: str, report: Report) -> Iterator[Row]:
     """Numbered as a spreadsheet shows them, so a line break inside quotes starts no new row."""
     line = ""
 
@@ -57,7 +57,7 @@ def _rows(text: str, separator: str, report: Report) -> Iterator[Row]:
         if any(cells[MAX_COLUMNS:]):
             raise report.refusal(f"there are too many columns: the limit is {MAX_COLUMNS:,}", number)
         fault = _swallowed_row(cells, separator) if reader.line_num > lines_before + 1 else ""
-        if any(cells) and any(cells := [cell.strip(_PADDING) for cell in cells[:MAX_COLUMNS]]):
+        if any(cells) and any(cells := [cell.strip(PADDING) for cell in cells[:MAX_COLUMNS]]):
             yield Row(number, cells, fault)
 
 

@@ -18,6 +18,8 @@ def read_workbook(data: bytes, options: Options, report: Report) -> Draft:
     with ExitStack() as closing:
         with damage_refused(report):
             sheets = closing.enter_context(_opened(data, report))
+        if len(sheets) > 1:
+            report.choices["sheet"] = [sheet.name for sheet in sheets]
         wanted = sheets if options.sheet is None else [_named(sheets, options.sheet, report)]
         sheet, header = _choose(wanted, options.columns, report)
         if len(sheets) > 1:
