@@ -64,20 +64,25 @@ def heading(result: Result, item_count: int, sideways: bool, *, turns: bool) -> 
 
 
 def sheet_heading(view: View, x: float, width: float) -> Block:
-    """Which sheets these are, and how many."""
-    numbers = view.sheet.numbers
-    name = sheet_name(view) + (f": {len(numbers):,} alike" if numbers[1:] else "")
-    facts = _counted(len(view.pieces), "piece")
-    facts += f" and {_counted(len(view.lines), 'cut')}" if view.lines else ""
-    facts += " each" if numbers[1:] else ""
-    if view.offcut:
-        facts += f", offcut {view.offcut.kind.size}"
+    name, facts = sheet_words(view)
     font = min(15, width / (1.12 * text_width(name) + text_width(facts) + 1))
     layers: list[Layer] = [
         Texts([Text(x, 16, name, font)], INK, bold=True),
         Texts([Text(x + width, 16, facts, 0.85 * font)], MUTED, "end"),
     ]
     return Block(_SHEET_HEADING_HEIGHT, layers)
+
+
+def sheet_words(view: View) -> tuple[str, str]:
+    """Which sheets these are, and what is on them."""
+    numbers = view.sheet.numbers
+    name = sheet_name(view) + (f": {len(numbers):,} alike" if numbers[1:] else "") if numbers else "Roll"
+    facts = _counted(len(view.pieces), "piece")
+    facts += f" and {_counted(len(view.lines), 'cut')}" if view.lines else ""
+    facts += " each" if numbers[1:] else ""
+    if view.offcut:
+        facts += f", offcut {view.offcut.kind.size}"
+    return name, facts
 
 
 def how_to_cut(view: View) -> Block:

@@ -20,16 +20,16 @@ from packing.drawing.legend import cut_blocks, legend_blocks, listed_kinds, posi
 from packing.drawing.pieces import Line, View, assign_keys, kinds_of, view_of
 from packing.drawing.rulers import room_beside
 from packing.drawing.scene import Block, Page, Scene
-from packing.drawing.sheets import different_sheets
+from packing.drawing.sheets import different_sheets, first_and_last
 from packing.drawing.windows import StripArtist
 from packing.model import Result
 
 # PDF viewers draw any thinner line a whole pixel wide, which would blacken an overview.
 _THINNEST_PRINTED_LINE = 0.3
 # Past these a browser takes too long to show the page.
-_MAX_LABELLED_ON_SCREEN = 20_000
+MAX_LABELLED_ON_SCREEN = 20_000
 _MAX_LISTED_ON_SCREEN = 1000
-_MAX_SHEETS_ON_SCREEN = 500
+MAX_SHEETS_ON_SCREEN = 500
 _MAX_LISTED_ON_PAGES = 5000
 # More different sheets than the first stand in pairs if their labels allow, and than the second in any case.
 _FEW_SHEETS, _MANY_SHEETS = 2, 12
@@ -38,7 +38,7 @@ _GUTTER = 24.0
 
 def compose_screen(result: Result) -> Scene:
     """Everything on one page, as high as it needs to be."""
-    picture = _Picture(result, _MAX_LISTED_ON_SCREEN, _MAX_SHEETS_ON_SCREEN)
+    picture = _Picture(result, _MAX_LISTED_ON_SCREEN, MAX_SHEETS_ON_SCREEN)
     views = picture.views
     fullest = max(views, key=lambda view: len(view.pieces))
     frame, abreast = frame_screen(fullest, picture.width(1)), 1
@@ -46,8 +46,8 @@ def compose_screen(result: Result) -> Scene:
         tile = frame_tile(fullest, picture.width(2))
         if tile.zoom == 1 or len(views) > _MANY_SHEETS:
             frame, abreast = tile, 2
-    labelled = sum(len(view.pieces) for view in views) <= _MAX_LABELLED_ON_SCREEN
-    blocks = [picture.heading, *_caveats(frame)]
+    labelled = sum(len(view.pieces) for view in views) <= MAX_LABELLED_ON_SCREEN
+    blocks = [picture.heading, *map(captions.note, caveats(frame))]
     if not labelled:
         blocks.append(
             captions.note("The pieces are too many to label on one sheet. Save a PDF for the labels.")
@@ -98,7 +98,7 @@ class _Picture:
         self._kind_count = len(kinds)
         self._listed = listed_kinds(list(kinds.values()), max_listed)
         assign_keys(self._listed)
-        self.views = [view_of(result, sheet, kinds) for sheet in [*sheets[:-1][: max_sheets - 1], sheets[-1]]]
+        self.views = [view_of(result, sheet, kinds) for sheet in first_and_last(sheets, max_sheets)]
         self.left_out = len(sheets) - len(self.views)
         turns = any(piece.rotated for piece in result.placements)
         self.heading = captions.heading(result, len(kinds), self.views[0].sideways, turns=turns)
@@ -153,7 +153,7 @@ def _printed(picture: _Picture, view: View, first_page: int) -> list[Block]:
         )
         window.leads = bool(tables) and len(windows) > 1
         details += [window, *tables]
-    blocks += [*advice, *_caveats(frame)]
+    blocks += [*advice, *map(captions.note, caveats(frame))]
     plain = _paginate([*blocks, *(details if len(windows) > 1 else windows)], PAGE_ROOM)
     if len(plain) > 2 or len(plain[0]) == len(blocks):
         pages = enumerate(_paginate(details, PAGE_ROOM), first_page + 1)
@@ -184,15 +184,11 @@ def _overview(picture: _Picture, view: View, frame: Frame, pages: list[str], use
     return [note, *bands, Block(room - _height(bands))]
 
 
-def _caveats(frame: Frame) -> Iterator[Block]:
+def caveats(frame: Frame) -> Iterator[str]:
     if frame.columns * frame.rows > 1:
-        yield captions.note(
-            "A dashed edge is a break in the drawing, not a cut. Brackets mark the rest of a piece."
-        )
+        yield "A dashed edge is a break in the drawing, not a cut. Brackets mark the rest of a piece."
     if frame.stretch != 1:
-        yield captions.note(
-            f"Not to scale: to be visible at all, the strip is drawn {frame.stretch:,.0f} times thicker."
-        )
+        yield f"Not to scale: to be visible at all, the strip is drawn {frame.stretch:,.0f} times thicker."
 
 
 def _height(blocks: list[Block]) -> float:

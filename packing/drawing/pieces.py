@@ -36,6 +36,7 @@ class Kind:
     quantity: int
     key: str = ""  # Stands for the name on a piece that is too small for it; the legend explains it.
     shares_name: bool = False
+    tag: str = ""
 
     @cached_property
     def remainder(self) -> "Kind":
@@ -84,10 +85,10 @@ class View(NamedTuple):
     offcut: Piece | None
 
 
-_Identity = tuple[str, Decimal, Decimal]
+Identity = tuple[str, Decimal, Decimal]
 
 
-def view_of(result: Result, sheet: Sheet, kinds: dict[_Identity, Kind]) -> View:
+def view_of(result: Result, sheet: Sheet, kinds: dict[Identity, Kind]) -> View:
     sides = result.sheet_length or result.length, result.strip_width
     length, width = map(float, sides)
     sideways = width > (_SIDEWAYS_SHEET_RATIO if result.sheet_length else _SIDEWAYS_RATIO) * length
@@ -139,7 +140,7 @@ def _remark(result: Result, sheet: Sheet, cut: Cut, number: int) -> str:
     return ""
 
 
-def identity_of(piece: Placement) -> _Identity:
+def identity_of(piece: Placement) -> Identity:
     """The id and the sides as the cut list gave them, before any turn."""
     return (piece.id, piece.width, piece.length) if piece.rotated else (piece.id, piece.length, piece.width)
 
@@ -158,7 +159,7 @@ def assign_keys(kinds: list[Kind]) -> None:
             kind.key = f"{sign}{number}"
 
 
-def kinds_of(result: Result) -> dict[_Identity, Kind]:
+def kinds_of(result: Result) -> dict[Identity, Kind]:
     quantities = Counter(map(identity_of, result.placements))
     kinds = {
         identity: _kind(identity, _PALETTE[number % len(_PALETTE)], quantities[identity])
@@ -170,7 +171,7 @@ def kinds_of(result: Result) -> dict[_Identity, Kind]:
     return kinds
 
 
-def _kind(identity: _Identity, colour: str, quantity: int) -> Kind:
+def _kind(identity: Identity, colour: str, quantity: int) -> Kind:
     name, length, width = identity
     return Kind(
         name=display_name(name),
@@ -182,6 +183,6 @@ def _kind(identity: _Identity, colour: str, quantity: int) -> Kind:
     )
 
 
-def _natural_order(identity: _Identity) -> tuple[str, _Identity]:
+def _natural_order(identity: Identity) -> tuple[str, Identity]:
     """Puts "part 2" before "part 10"."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(9), identity[0].casefold()), identity

@@ -20,6 +20,8 @@ class Box(NamedTuple):
     width: float
     height: float
     tooltip: str = ""
+    # By this a page's script finds the pieces of one item.
+    tag: str = ""
 
 
 class Boxes(NamedTuple):

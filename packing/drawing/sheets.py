@@ -46,6 +46,11 @@ def different_sheets(result: Result) -> list[Sheet]:
     return list(sheets.values())
 
 
+def first_and_last(sheets: Sequence[Sheet], most: int) -> list[Sheet]:
+    """The last has the offcut, so it is never left out."""
+    return [*sheets[:-1][: most - 1], sheets[-1]]
+
+
 def sheet_and_x(result: Result, piece: Placement) -> tuple[int, Decimal]:
     if not result.sheet_length:
         return 1, piece.x

@@ -108,7 +108,8 @@ class StripArtist:
 
     def _piece_box(self, window: Window, piece: Piece, labelled: bool) -> Box:
         tip = _tooltip(piece) if labelled and len(self._view.pieces) <= _MAX_TOOLTIPS else ""
-        return self._shown(window, piece, tip)
+        box = self._shown(window, piece, tip)
+        return box._replace(tag=piece.kind.tag) if piece.kind.tag else box
 
     def _shown(self, window: Window, shape: Piece | Line, tip: str = "") -> Box:
         return self._box(

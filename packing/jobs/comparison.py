@@ -20,11 +20,11 @@ def comparison_table(outcomes: Sequence[Outcome]) -> Table:
     lines = [line for outcome in outcomes for line in _lines(outcome)]
     header = [name for name in lines[0] if any(line.get(name, BLANK) != BLANK for line in lines)]
     cells = [[line.get(name, BLANK) for name in header] for line in lines]
-    caption = _choice(outcomes[0]) if len(outcomes) == 1 and _compares(outcomes[0]) else _tally(outcomes)
+    caption = _choice(outcomes[0]) if len(outcomes) == 1 and compares(outcomes[0]) else _tally(outcomes)
     return Table(caption, header, cells, text_columns=sum(name in _TEXT_COLUMNS for name in header))
 
 
-def _compares(outcome: Outcome) -> bool:
+def compares(outcome: Outcome) -> bool:
     return len(outcome.results) + len(outcome.job.misfits) > 1
 
 
@@ -43,19 +43,19 @@ def _lines(outcome: Outcome) -> Iterator[dict[str, str]]:
             f"length{unit}": to_text(result.length),
             "gap": gap_text(result.gap),
             "used": f"{share_bought(result):.1f}%",
-            f"area ({area_unit}²)" if area_unit else "area": _amount(bill.area * Fraction(scale) ** 2),
-            "cost": BLANK if stock.price is None else _amount(bill.cost),
+            f"area ({area_unit}²)" if area_unit else "area": amount_text(bill.area * Fraction(scale) ** 2),
+            "cost": BLANK if stock.price is None else amount_text(bill.cost),
         }
     for stock, misfit in outcome.job.misfits.items():
         yield {"material": material, "stock": str(stock), "verdict": misfit}
 
 
-def _amount(amount: Fraction) -> str:
+def amount_text(amount: Fraction) -> str:
     return f"{float(amount):,.2f}".removesuffix(".00") if amount >= 1 else f"{float(amount):.3g}"
 
 
 def _verdict(outcome: Outcome, stock: Stock) -> str:
-    if not _compares(outcome):
+    if not compares(outcome):
         return "optimal" if outcome.result.status == "optimal" else "not proved"
     if stock == outcome.stock:
         return "chosen, not proved" if outcome.rivals else "chosen"
@@ -76,7 +76,9 @@ def _choice(outcome: Outcome) -> str:
 def _tally(outcomes: Sequence[Outcome]) -> str:
     proved = sum(outcome.result.status == "optimal" and not outcome.rivals for outcome in outcomes)
     text = f"Materials: {len(outcomes):,}. Proved: {'all' if proved == len(outcomes) else proved or 'none'}."
-    if outcomes[0].stock.price is not None:
-        total = sum((outcome.bill(outcome.stock).cost for outcome in outcomes), Fraction())
-        text += f" Cost in all: {_amount(total)}."
-    return text
+    return " ".join(filter(None, (text, cost_in_all(outcomes))))
+
+
+def cost_in_all(outcomes: Sequence[Outcome]) -> str | None:
+    total = sum((outcome.bill(outcome.stock).cost for outcome in outcomes), Fraction())
+    return None if outcomes[0].stock.price is None else f"Cost in all: {amount_text(total)}."

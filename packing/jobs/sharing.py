@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
+from packing.backend.solver import Solver
 from packing.errors import InvalidLayoutError
 from packing.formats.job import Job, Stock
 from packing.jobs.choice import Outcome
@@ -33,7 +34,7 @@ Starts = Mapping[tuple[str | None, Stock], Result]
 class Settings:
     """As for `solve`."""
 
-    backend: str = "a2"
+    backend: str | type[Solver] = "a2"
     time_limit: float = 30
     workers: int | None = None
     seed: int = 0
@@ -46,12 +47,16 @@ def solve_jobs(
     settings: Settings,
     *,
     starts: Starts | None = None,
+    earlier: Sequence[Outcome] = (),
     on_progress: Callable[[Job, Stock, Progress], object] | None = None,
     stop: threading.Event | None = None,
 ) -> list[Outcome]:
-    """Every stock gets a result, however early `stop` is set. The seconds of a progress are those of all."""
+    """Every stock gets a result, however early `stop` is set. The seconds of a progress are those of all.
+
+    `earlier` is what another call returned for the same jobs. Unlike a start's, its bounds are kept.
+    """
     check_limits(settings.time_limit, 1, settings.seed, settings.gap)
-    outcomes = [Outcome(job, {}) for job in jobs]
+    outcomes = [Outcome(job, dict(earlier[at].results) if earlier else {}) for at, job in enumerate(jobs)]
     searches = [_Search(outcome, stock, settings) for outcome in outcomes for stock in outcome.job.instances]
     stop = stop or threading.Event()
     spent = 0.0

@@ -57,17 +57,22 @@ def figures(result: Result, rows_left_out: int = 0) -> dict[str, str]:
     return {name: value for name, value in rows.items() if isinstance(value, str)}
 
 
+def offcut_text(result: Result) -> str | None:
+    from packing.drawing.sheets import offcut_of
+
+    offcut = offcut_of(result)
+    return f"{to_text(offcut)} × {size_text(result.strip_width, result.unit)}" if offcut else None
+
+
 def _sheet_figures(result: Result) -> dict[str, str]:
     if not (result.sheet_length and result.sheets):
         return {}
-    from packing.drawing.sheets import offcut_of
-
     least, width = least_sheets(result), size_text(result.strip_width, result.unit)
     proof = "proved the fewest" if least == result.sheets else f"not proved the fewest: {least:,} may do"
-    offcut = offcut_of(result)
+    offcut = offcut_text(result)
     return {
         "Sheets": f"{result.sheets:,} of {to_text(result.sheet_length)} × {width}, {proof}",
-        "Offcut": f"{to_text(offcut)} × {width} from the last sheet" if offcut else "none",
+        "Offcut": f"{offcut} from the last sheet" if offcut else "none",
     }
 
 

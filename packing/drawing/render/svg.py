@@ -55,9 +55,9 @@ def _stroke(layer: Boxes | Lines) -> str:
 
 def _boxes(layer: Boxes) -> Iterator[str]:
     yield f'<g fill="{layer.fill or "none"}"{_stroke(layer)}>'
-    for x, y, width, height, tooltip in layer.boxes:
+    for x, y, width, height, tooltip, tag in layer.boxes:
         end = f"><title>{escape(tooltip)}</title></rect>" if tooltip else "/>"
-        size = f'width="{_number(width)}" height="{_number(height)}"'
+        size = f'width="{_number(width)}" height="{_number(height)}"' + f' data-item="{tag}"' * bool(tag)
         yield f'<rect x="{_number(x)}" y="{_number(y)}" {size}{end}'
     yield "</g>"
 

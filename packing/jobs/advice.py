@@ -1,0 +1,49 @@
+"""An outcome for whoever buys and cuts: what to buy, what is wasted, and whether less could do."""
+
+from packing.jobs.choice import Outcome
+from packing.jobs.summary import least_sheets, offcut_text, share_bought
+from packing.model import Result
+from packing.model.figures import size_text
+from packing.model.sizes import to_text
+
+
+def to_buy(result: Result) -> str:
+    width = size_text(result.strip_width, result.unit)
+    if result.sheets and result.sheet_length:
+        return f"Buy {_sheets(result.sheets)} of {to_text(result.sheet_length)} × {width}"
+    return f"Buy {size_text(result.length, result.unit)} of a roll {width} wide"
+
+
+def waste(result: Result) -> str:
+    share = f"{100 - share_bought(result):.1f}% is waste"
+    offcut = offcut_text(result)
+    return f"{share}, counting an offcut of {offcut} that you can keep." if offcut else f"{share}."
+
+
+def is_least(outcome: Outcome) -> bool:
+    """Whether nothing can be bought for less."""
+    return not outcome.rivals and outcome.least_bill(outcome.stock) == outcome.bill(outcome.stock)
+
+
+def could_be_less(outcome: Outcome) -> str:
+    result, least = outcome.result, least_sheets(outcome.result)
+    saving = size_text(result.length - result.lower_bound, result.unit)
+    if result.status == "optimal":
+        words = (
+            "Proved: "
+            + ("fewer sheets cannot do, and " if least and least > 1 else "")
+            + "no layout is shorter."
+        )
+    elif least is None:
+        words = f"Not proved: a layout up to {saving} shorter may exist."
+    elif least == result.sheets:
+        words = f"Proved: fewer sheets cannot do. The offcut might be up to {saving} longer."
+    else:
+        words = f"Not proved: fewer sheets might do, though not fewer than {least:,}."
+    if outcome.rivals:
+        return f"{words} Another stock might still be better."
+    return f"{words} No other stock is better." if len(outcome.results) > 1 else words
+
+
+def _sheets(count: int) -> str:
+    return f"{count:,} sheet{'s' * (count > 1)}"
