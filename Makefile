@@ -6,13 +6,16 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 LOWEST := build/lowest/$(notdir $(BIN))/python
 IN_PARALLEL := --numprocesses logical --maxprocesses 4 --dist worksteal
 QUICK_TESTS := tests/test_solving.py tests/model tests/kernels/test_disk_cache.py tests/milp tests/formats \
-	tests/export tests/drawing tests/cli/test_solve.py tests/compare/test_outputs.py \
+	tests/export tests/drawing tests/cli/test_solve.py tests/compare/test_outputs.py tests/web/test_api.py \
 	--deselect tests/formats/test_properties.py
 
-.PHONY: demo install test test-lowest soundness certificates lint format
+.PHONY: demo serve install test test-lowest soundness certificates load lint format
 
 demo: install
 	$(BIN)/packing solve examples/cutlist.csv --width 1220 --time-limit 10 -o layout.svg
+
+serve: $(VENV)/.installed-web
+	$(BIN)/packing serve
 
 install: $(VENV)/.installed
 
@@ -24,7 +27,7 @@ test-lowest:
 	$(PYTHON) -m venv --clear build/lowest
 	$(PYTHON) .ci/lowest.py > build/lowest/constraints.txt
 	$(LOWEST) -m pip install --quiet --disable-pip-version-check --no-compile \
-		--constraint build/lowest/constraints.txt --editable ".[cluster]" hypothesis pytest pytest-xdist
+		--constraint build/lowest/constraints.txt --editable ".[cluster,web]" httpx hypothesis pytest pytest-xdist
 	$(LOWEST) -m pytest $(IN_PARALLEL) -W ignore::DeprecationWarning $(QUICK_TESTS)
 
 # The long hunt for false proofs on sheets and with guillotine cuts.
@@ -35,6 +38,10 @@ soundness: $(VENV)/.installed-dev
 # 100,000 random instances, each certified and checked. It goes on from where it stopped.
 certificates: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.proving.hunt 100000 build/certificates.jsonl 2
+
+# 200 jobs in a row and 20 at once through the web API: none may be lost, and memory must stay level.
+load: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.web.load
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
@@ -54,9 +61,13 @@ $(VENV)/.installed: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
 	$(INSTALL) --editable .
 	@touch $@
 
-$(VENV)/.installed-dev: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
-	$(INSTALL) --editable ".[cluster,dev]"
+$(VENV)/.installed-web: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	$(INSTALL) --editable ".[web]"
 	@touch $@ $(VENV)/.installed
+
+$(VENV)/.installed-dev: pyproject.toml constraints.txt | $(VENV)/pyvenv.cfg
+	$(INSTALL) --editable ".[cluster,dev,web]"
+	@touch $@ $(VENV)/.installed $(VENV)/.installed-web
 
 # A half-made environment must not pass for a whole one.
 .DELETE_ON_ERROR:

@@ -10,7 +10,8 @@ FOLLOWERS = {"distributed", "llvmlite", "pydantic-core"}
 root = Path(__file__).parents[1]
 project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 pins = dict(line.split("==", 1) for line in (root / "constraints.txt").read_text().splitlines())
-for requirement in project["dependencies"] + project["optional-dependencies"]["cluster"]:
+extras = project["optional-dependencies"]
+for requirement in project["dependencies"] + extras["cluster"] + extras["web"]:
     bound = re.match(r"([\w-]+)(?:\[.*\])?>=([\d.]+)", requirement)
     if not bound:
         raise SystemExit(f"pyproject.toml: give {requirement!r} a lowest version, with >=")

@@ -6,6 +6,7 @@ import sys
 from packing.exact_bb.a2 import A2Solver
 
 UNUSED = (
+    *("fastapi", "uvicorn", "packing.web", "packing.formats.forms"),
     *("matplotlib", "openpyxl", "ezdxf", "ortools", "pulp", "scipy.linalg", "dask"),
     *("packing.compare", "packing.proving", "packing.drawing", "packing.cutting", "packing.milp"),
     *("packing.cpsat", "packing.checking.certificate", "packing.formats.saved", "packing.formats.workbooks"),

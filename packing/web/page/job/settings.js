@@ -1,0 +1,83 @@
+// The controls round the table: the stocks, the sizes and switches, and which material is cut.
+
+import { assign, byId, counted, fromTemplate, resize, setOptions } from "../dom.js";
+import { BLANK_STOCK, change, form, isBlank, materials, onChange } from "./form.js";
+
+const ROLLS_ARE_SOLD_BY = { mm: "m", cm: "m", m: "m", in: "ft", ft: "ft" };
+const USUAL_SHEETS = { mm: [2440, 1220], cm: [244, 122], m: [2.44, 1.22], in: [96, 48], ft: [8, 4] };
+const MOST_MATERIALS_LISTED = 200;
+// No material has this name, since names are trimmed.
+const ALL_AS_ONE = " ";
+
+const settings = document.querySelectorAll("[data-setting]");
+const property = (control) => (control.type === "checkbox" ? "checked" : "value");
+// With the chosen name even if no row has it any more, so that the choice can be seen and undone.
+const named = (names, chosen) => [...new Set([...names, chosen].filter(Boolean))];
+
+function render() {
+  const names = materials().slice(0, MOST_MATERIALS_LISTED);
+  for (const control of settings) assign(control, property(control), form[control.dataset.setting] ?? "");
+  resize(byId("stocks"), form.stocks.length, newStock).forEach((element, index) => {
+    fillStock(element, form.stocks[index], names);
+  });
+  for (const label of document.querySelectorAll("[data-unit]")) label.textContent = form.unit;
+  setOptions(byId("material"), [
+    ["", "each material by itself"],
+    ...named(names, form.material).map((name) => [name, `only ${name}`]),
+    [ALL_AS_ONE, "all as one material"],
+  ], form.all_as_one ? ALL_AS_ONE : form.material);
+  byId("material-choice").hidden = names.length < 2 && !form.material && !form.all_as_one;
+  resize(byId("materials"), names.length, () => new Option()).forEach((option, index) => {
+    assign(option, "value", names[index]);
+  });
+  const rows = form.pieces.filter((row) => !isBlank(row)).length;
+  byId("count").textContent = rows ? counted(rows, "row") : "";
+}
+
+function newStock(index) {
+  const element = fromTemplate("stock");
+  element.ariaLabel = `Stock ${index + 1}`;
+  for (const control of element.querySelectorAll("[name]")) control.dataset.place = `stocks.${index}.${control.name}`;
+  element.oninput = ({ target }) => {
+    const stock = { ...form.stocks[index], [target.name]: target.value };
+    change({ stocks: form.stocks.with(index, stock) }, target.dataset.place);
+  };
+  const remove = element.querySelector(".remove");
+  remove.ariaLabel = `Remove stock ${index + 1}`;
+  remove.onclick = () => {
+    change({ stocks: form.stocks.length > 1 ? form.stocks.toSpliced(index, 1) : [BLANK_STOCK] });
+    byId("add-stock").focus();
+  };
+  return element;
+}
+
+function fillStock(element, stock, names) {
+  const control = (name) => element.querySelector(`[name=${name}]`);
+  const choices = named(names, stock.material).map((name) => [name, name]);
+  setOptions(control("material"), [["", "any material"], ...choices], stock.material);
+  control("material").parentElement.hidden = names.length < 2 && !stock.material;
+  for (const name of Object.keys(BLANK_STOCK)) assign(control(name), "value", stock[name]);
+  ["length", "width"].forEach((side, at) => {
+    control(side).placeholder = form.unit ? `e.g. ${USUAL_SHEETS[form.unit][at]}` : "";
+  });
+  element.querySelector(".of-sheets").hidden = stock.kind === "roll";
+  const per = stock.kind === "roll" ? (ROLLS_ARE_SOLD_BY[form.unit] ?? "unit") : "sheet";
+  element.querySelector(".per").textContent = `/ ${per}`;
+}
+
+for (const control of settings) {
+  control.oninput = () => {
+    const value = control[property(control)];
+    change({ [control.dataset.setting]: control.tagName === "SELECT" ? value || null : value }, control.dataset.setting);
+  };
+}
+
+byId("material").oninput = ({ target }) => change({ material: target.value.trim(), all_as_one: target.value === ALL_AS_ONE });
+
+byId("add-stock").onclick = () => {
+  change({ stocks: [...form.stocks, { ...BLANK_STOCK, kind: form.stocks.at(-1)?.kind ?? "sheets" }] });
+  byId("stocks").lastElementChild.querySelector("select").focus();
+};
+
+onChange(render);
+render();

@@ -1,0 +1,69 @@
+// Keeps the server's drawings up to date with a job, one request at a time.
+
+import { alarm, byId, counted, make, resize } from "../dom.js";
+import { setItems } from "./pointing.js";
+import * as server from "../server.js";
+import { listSheets, resetView } from "./viewer.js";
+
+const MOST_ITEMS_LISTED = 300;
+
+const pictures = byId("pictures");
+let wanted = null;
+let isDrawing = false;
+
+// The last layout is tidied, so it may differ from a live one of the same length.
+const keyOf = (state, best) => [state.id, state.status === "done", best.stock, best.length].join();
+
+export async function showPictures(state) {
+  if (wanted?.id !== state.id) resetView();
+  wanted = state;
+  resize(pictures, state.materials.length, () => make("section"));
+  if (isDrawing) return;
+  isDrawing = true;
+  try {
+    for (let drawn = null; drawn !== wanted; ) await drawAll((drawn = wanted));
+  } catch (error) {
+    alarm(error.message);
+  } finally {
+    isDrawing = false;
+  }
+}
+
+async function drawAll(state) {
+  for (const [material, best] of state.materials.entries()) {
+    const section = pictures.children[material];
+    if (state.id !== wanted.id) return;
+    if (section.dataset.key === keyOf(state, best)) continue;
+    section.ariaBusy = "true";
+    const picture = await server.picture(state.id, material);
+    section.dataset.key = keyOf(state, best);
+    section.ariaBusy = null;
+    draw(section, picture, best.material);
+  }
+}
+
+function draw(section, { figures, items, left_out }, material) {
+  const more = [
+    left_out && `${counted(left_out, "more sheet")} are in the PDF.`,
+    items.length > MOST_ITEMS_LISTED && "The PDF and the XLSX list the other pieces.",
+  ].filter(Boolean);
+  section.replaceChildren(
+    ...figures.map((figure) => figureOf(figure, material)),
+    make("ul", { className: "legend" }, ...items.slice(0, MOST_ITEMS_LISTED).map(legendLine)),
+    make("p", { className: "muted more", hidden: !more.length }, more.join(" ")),
+  );
+  setItems(section, items);
+  listSheets();
+}
+
+function figureOf({ name, facts, svg }, material) {
+  const title = make("b", {}, material ? `${material} · ${name}` : name);
+  const caption = make("figcaption", {}, title, " ", make("span", { className: "muted" }, facts));
+  return make("figure", {}, caption, new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+}
+
+function legendLine({ key, name, size, quantity, colour }) {
+  const line = make("li", {}, `${key} ${quantity} × `, make("b", {}, name), ` ${size}`);
+  line.style.setProperty("--swatch", colour);
+  return line;
+}

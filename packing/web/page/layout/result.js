@@ -1,0 +1,63 @@
+// A job's state in words: a card for each material, the total, and the table of stocks.
+
+import { assign, byId, capitalized, fromTemplate, make, resize } from "../dom.js";
+import { addDownloads } from "./downloads.js";
+import { showPictures } from "./pictures.js";
+import { setPointing } from "./pointing.js";
+
+let shown = { id: null, version: null };
+
+export function showResult(state, form, isOutdated) {
+  const hasLayout = Boolean(state?.materials.length);
+  // A new job takes the place of the last once it has something to show.
+  if (state && !hasLayout && state.status === "waiting" && shown.id) isOutdated = true;
+  else byId("layout").hidden = byId("print").hidden = !hasLayout;
+  byId("welcome").hidden = Boolean(state);
+  byId("layout").classList.toggle("outdated", isOutdated);
+  byId("outdated").hidden = !(isOutdated && hasLayout);
+  setPointing(!isOutdated && hasLayout);
+  if (form) fillPrintedTitle(form);
+  if (!hasLayout || (shown.id === state.id && shown.version === state.version)) return;
+
+  if (shown.id !== state.id) byId("cards").replaceChildren();
+  shown = state;
+  // Until the search has begun, there is no bound worth showing.
+  byId("layout").classList.toggle("compiling", state.status === "compiling");
+  const cards = resize(byId("cards"), state.materials.length, (index) => newCard(state.id, index));
+  state.materials.forEach((best, index) => fillCard(cards[index], best));
+  byId("total").textContent = state.materials.length > 1 ? state.total : "";
+  fillComparison(state.comparison);
+  showPictures(state);
+}
+
+function fillPrintedTitle({ name, spacing, margin, unit }) {
+  const [title, sizes] = byId("printed-title").children;
+  title.textContent = name;
+  sizes.textContent = `Kerf ${spacing || 0}, margin ${margin || 0}.${unit ? ` Sizes are in ${unit}.` : ""}`;
+}
+
+function newCard(id, material) {
+  const card = fromTemplate("card");
+  addDownloads(card, id, material);
+  return card;
+}
+
+function fillCard(card, best) {
+  const words = { ...best.words, material: best.material ?? capitalized(best.words.pieces) };
+  for (const element of card.querySelectorAll("[data-words]")) {
+    assign(element, "textContent", words[element.dataset.words]);
+  }
+  card.classList.toggle("least", best.is_least);
+}
+
+function fillComparison([titles, ...lines]) {
+  const row = (tag, cells) => make("tr", {}, ...cells.map((cell) => make(tag, {}, cell)));
+  byId("comparison").hidden = !titles;
+  if (!titles) return;
+  byId("comparison").lastElementChild.replaceChildren(
+    row("th", titles.map(capitalized)),
+    ...lines.map((line) => row("td", line)),
+  );
+}
+
+byId("print").onclick = () => print();

@@ -1,0 +1,126 @@
+"""The jobs that the server knows: those that wait, those that run, and the latest results."""
+
+import secrets
+import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+from packing.errors import PackingError
+from packing.formats.job import Job
+from packing.jobs.choice import Outcome
+from packing.web import searching
+from packing.web.describing import describe
+from packing.web.messages import State, Status
+from packing.web.pool import Pool
+
+# Two tabs need not wait for each other. More would only take the cores from one another.
+SEARCHES_AT_ONCE = 2
+MOST_UNFINISHED = 32
+# A page asks every second. This is ample for a reload.
+ABANDONED_SECONDS = 30
+# A result is kept for a working day, unless newer ones need its room. A placed piece takes about 1 kB.
+KEPT_SECONDS = 12 * 3600
+MOST_KEPT, MOST_KEPT_PIECES = 64, 500_000
+
+
+class QueueFullError(PackingError):
+    pass
+
+
+class Ticket:
+    """One submission. `state` is replaced whole, so any thread may read it."""
+
+    def __init__(self, name: str, jobs: Sequence[Job], time_limit: float, notes: list[str]) -> None:
+        self.name = name
+        self.jobs = jobs
+        self.outcomes: list[Outcome] = []
+        # With the same seed a resumed search would go over the same ground.
+        self.seed = 0
+        self.stop = threading.Event()
+        self.turn: Future[None] = Future()
+        self.seen = time.monotonic()
+        self.pieces = sum(instance.piece_count for job in jobs for instance in job.instances.values())
+        self._began: float | None = None
+        self._state = State(id=secrets.token_urlsafe(12), time_limit=time_limit, notes=notes)
+
+    @property
+    def state(self) -> State:
+        return self._state.model_copy(update=self._clock())
+
+    @property
+    def is_over(self) -> bool:
+        return self._state.status in ("done", "cancelled", "failed")
+
+    def hear(self, news: searching.News) -> None:
+        self.outcomes = [Outcome(*pair) for pair in zip(self.jobs, news.results, strict=True)]
+        if news.status == "searching" and self._began is None:
+            self._began = time.monotonic()
+        self.change(news.status, **describe(self.outcomes))
+
+    def change(self, status: Status, **fields: object) -> None:
+        fields |= {"status": status, "version": self._state.version + 1, **self._clock()}
+        self._state = self._state.model_copy(update=fields)
+
+    def _clock(self) -> dict[str, float]:
+        return (
+            {} if self.is_over or not self._began else {"seconds": round(time.monotonic() - self._began, 3)}
+        )
+
+
+class Tickets:
+    def __init__(self, scratch: Path) -> None:
+        self._pool = Pool(SEARCHES_AT_ONCE, scratch)
+        self._queue = ThreadPoolExecutor(SEARCHES_AT_ONCE)
+        self._lock = threading.Lock()
+        self._by_id: dict[str, Ticket] = {}
+
+    def warm_up(self) -> None:
+        self._queue.submit(self._pool.call, searching.warm_up)
+
+    def submit(self, ticket: Ticket, earlier: Ticket | None) -> None:
+        if earlier and earlier.outcomes:
+            ticket.seed = earlier.seed + 1000
+            ticket.hear(searching.News.of("waiting", earlier.outcomes))
+        with self._lock:
+            if sum(not other.is_over for other in self._by_id.values()) >= MOST_UNFINISHED:
+                raise QueueFullError(f"{MOST_UNFINISHED} jobs are unfinished: wait for one, or stop one")
+            self._by_id[ticket.state.id] = ticket
+            ticket.turn = self._queue.submit(self._search, ticket)
+        self.sweep()
+
+    def _search(self, ticket: Ticket) -> None:
+        work = (ticket.jobs, ticket.outcomes, ticket.state.time_limit, ticket.seed)
+        try:
+            ticket.hear(self._pool.call(searching.search, *work, on_news=ticket.hear, stop=ticket.stop))
+        except Exception as error:  # Nobody else would hear of it.
+            ticket.change("failed", error=str(error))
+
+    def find(self, id: str) -> Ticket | None:
+        """To ask for a job shows that it is still wanted."""
+        if ticket := self._by_id.get(id):
+            ticket.seen = time.monotonic()
+        return ticket
+
+    def stop(self, ticket: Ticket) -> None:
+        ticket.stop.set()
+        if not ticket.is_over and ticket.turn.cancel():
+            ticket.change("cancelled")
+
+    def sweep(self) -> None:
+        """Stop what is abandoned, and drop what is old. The result that was asked for last goes last."""
+        now, kept, pieces = time.monotonic(), 0, 0
+        with self._lock:
+            for id, ticket in sorted(self._by_id.items(), key=lambda pair: -pair[1].seen):
+                if ticket.is_over:
+                    kept, pieces = kept + 1, pieces + ticket.pieces
+                    is_too_much = kept > MOST_KEPT or (kept > 1 and pieces > MOST_KEPT_PIECES)
+                    if is_too_much or now - ticket.seen > KEPT_SECONDS:
+                        del self._by_id[id]
+                elif now - ticket.seen > ABANDONED_SECONDS:
+                    self.stop(ticket)
+
+    def close(self) -> None:
+        self._queue.shutdown(wait=False, cancel_futures=True)
+        self._pool.close()

@@ -1,0 +1,199 @@
+"""The real server, with a real browser."""
+
+import pytest
+
+from packing.cli.app import app
+from tests.web.serving import HARD_SIDES, Server
+
+expect = pytest.importorskip("playwright.sync_api").expect
+
+# On a roll of 10, its pieces fill a length of 4 exactly.
+SMALL = "Part\tLength\tWidth\tQty\npanel\t4\t6\t1\ntile\t2\t4\t2\n"
+HARD = "".join(f"{length}\t{width}\n" for length, width in HARD_SIDES)
+
+
+def cell(page, title, row):
+    return page.get_by_label(f"{title}, row {row}", exact=True)
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def paste(page, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.bring_to_front()
+    cell(page, "Name", 1).click()
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+V")
+    expect(page.locator("#reading")).to_contain_text("row")
+
+
+def drop(page, name, text):
+    script = """([name, text]) => {
+        const data = new DataTransfer();
+        data.items.add(new File([text], name));
+        return data;
+    }"""
+    page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(script, [name, text])})
+
+
+def solve_on_roll(page, width, time_limit="5 min"):
+    stock = page.get_by_role("group", name="Stock 1")
+    stock.get_by_role("combobox", name="Stock").select_option("Roll")
+    stock.get_by_label("Width").fill(str(width))
+    page.get_by_label("Cuts from edge to edge").uncheck()
+    page.get_by_label("Time limit").select_option(time_limit)
+    button(page, "Solve").click()
+
+
+def download(page, folder, name):
+    if name != "Save job":
+        page.get_by_text("Download", exact=True).first.click()
+    with page.expect_download(timeout=0) as coming:
+        page.get_by_role("button", name=name).first.click()
+    path = folder / coming.value.suggested_filename
+    coming.value.save_as(path)
+    return str(path)
+
+
+def verify(capsys, *arguments):
+    app(["verify", *arguments], standalone_mode=False)
+    return capsys.readouterr().out
+
+
+def test_paste_solve_stop_go_on_download_and_verify(page, tmp_path, capsys):
+    paste(page, HARD)
+    solve_on_roll(page, 1000)
+    expect(page.locator("#status")).to_have_text("Searching…")
+    expect(page.locator("[data-item]").first).to_be_visible()
+    button(page, "Stop").click()
+    expect(page.locator("#status")).to_contain_text("Stopped")
+    stopped = int(page.locator("[data-words=length]").inner_text().split()[0])
+
+    button(page, "Search on").click()
+    expect(page.locator("#status")).to_have_text("Searching…")
+    button(page, "Stop").click()
+    expect(page.locator("#status")).to_contain_text("Stopped")
+
+    length = int(page.locator("[data-words=length]").inner_text().split()[0])
+    files = download(page, tmp_path, "Save job"), download(page, tmp_path, "JSON")
+    assert length <= stopped
+    assert f"Valid: 60 pieces in a length of {length} mm" in verify(capsys, *files)
+
+
+def test_the_example_is_solved_in_two_clicks_and_its_files_check_out(page, tmp_path, capsys):
+    button(page, "Load an example").click()
+    expect(cell(page, "Name", 1)).to_have_value("Base side")
+    button(page, "Solve").click()
+    expect(page.locator("#status")).to_contain_text("the best there is")
+    expect(page.locator(".buy")).to_have_text([f"Buy {n} of 2440 × 1220 mm" for n in ("3 sheets", "1 sheet")])
+
+    job, solution, proof = (download(page, tmp_path, name) for name in ("Save job", "JSON", "Certificate"))
+    assert "The layout is optimal" in verify(capsys, job, solution, "--certificate", proof)
+
+    button(page, "Next sheet").click()
+    expect(page.locator("#sheet option:checked")).to_have_text("Birch ply 18 mm · Sheet 2")
+    button(page, "New").click()
+    page.locator("#file").set_input_files(job)
+    expect(page.get_by_role("group", name="Stock 2").get_by_label("Price")).to_have_value("14")
+
+
+def test_a_row_and_its_pieces_light_each_other_until_the_list_is_edited(page):
+    paste(page, SMALL)
+    solve_on_roll(page, 10)
+    expect(page.locator("#status")).to_contain_text("the best there is")
+    expect(page.locator("[data-item]")).to_have_count(3)
+    expect(page.locator("[aria-busy]")).to_have_count(0)
+
+    cell(page, "Name", 2).hover()
+    expect(page.locator("rect.lit")).to_contain_text(["tile", "tile"])
+    page.locator("rect[data-item]", has_text="panel").hover()
+    expect(page.locator(".row.lit [name=id]")).to_have_value("panel")
+
+    width = page.locator("#pictures svg").bounding_box()["width"]
+    button(page, "Zoom in").click()
+    assert page.locator("#pictures svg").bounding_box()["width"] > 1.3 * width
+
+    cell(page, "Qty", 2).fill("3")
+    expect(page.locator("#outdated")).to_be_visible()
+    button(page, "Undo").click()
+    expect(page.locator("#outdated")).to_be_hidden()
+
+
+def test_a_list_is_typed_with_the_keyboard_and_a_bad_cell_says_why(page):
+    cell(page, "Name", 1).focus()
+    for row in (("Door", "60", "40", "2"), ("Shelf", "5o", "30")):
+        for at, text in enumerate(row):
+            page.keyboard.type(text)
+            page.keyboard.press("Enter" if at == len(row) - 1 else "Tab")
+    solve_on_roll(page, 100)
+
+    expect(cell(page, "Length", 2)).to_be_focused()
+    expect(cell(page, "Length", 2)).to_have_attribute("aria-invalid", "true")
+    expect(page.locator(".bubble:visible")).to_contain_text("'5o' is not a number")
+    page.keyboard.type("50")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".card h3")).to_have_text("3 pieces")
+
+
+def test_a_dropped_file_asks_its_question_on_the_page(page):
+    drop(page, "liste.csv", "Länge;Breite;Farbe\n1.200;300;rot\n")
+    page.get_by_role("button", name="Comma").click()
+
+    expect(cell(page, "Length", 1)).to_have_value("1200")
+    expect(page.locator("#reading")).to_contain_text("'Farbe' is not used")
+    page.get_by_text("Choose how to read it").click()
+    page.locator("#reading [name=material]").select_option("Farbe")
+    expect(cell(page, "Material", 1)).to_have_value("rot")
+
+
+def test_markup_in_a_label_or_a_file_name_stays_text(page):
+    markup = "<img src=x onerror=alert(1)>"
+    drop(page, f"{markup}.csv", f"name,length,width,material,{markup}\n{markup},4,6,</b>{markup},1\n")
+    expect(page.locator("#reading")).to_contain_text(markup)
+    solve_on_roll(page, 10)
+
+    for place in ("#pictures svg", ".legend", "figcaption", ".card h3"):
+        expect(page.locator(place)).to_contain_text(markup)
+    assert page.locator("img[src=x]").count() == 0
+
+
+def test_two_tabs_work_at_once_and_each_keeps_its_own_over_a_reload(open_tab):
+    one, other = open_tab(), open_tab()
+    paste(one, HARD)
+    solve_on_roll(one, 1000)
+    paste(other, SMALL)
+    solve_on_roll(other, 10)
+    expect(other.locator(".buy")).to_have_text("Buy 4 mm of a roll 10 mm wide")
+
+    one.reload()
+    expect(one.locator("#count")).to_have_text("60 rows")
+    expect(one.locator("#status")).to_have_text("Searching…")
+    button(one, "Stop").click()
+    other.reload()
+    expect(cell(other, "Name", 2)).to_have_value("tile")
+    expect(other.locator(".buy")).to_have_text("Buy 4 mm of a roll 10 mm wide")
+
+
+def test_a_typed_list_outlives_the_server_and_the_tab(open_tab):
+    with Server() as first:
+        page = open_tab(first.address)
+        cell(page, "Name", 1).fill("Door")
+    button(page, "Solve").click()
+    expect(page.locator("#alarm")).to_contain_text("The server does not answer")
+    page.close(run_before_unload=True)
+
+    with Server(first.port) as second:
+        expect(cell(open_tab(second.address), "Name", 1)).to_have_value("Door")
+
+
+def test_of_2000_rows_only_those_in_view_exist_and_every_control_has_a_name(page):
+    paste(page, "".join(f"part {n}\t{n}\t{'x' if n == 1500 else 7}\t1\n" for n in range(1, 2001)))
+    button(page, "Row 1500, Width").click()
+
+    expect(cell(page, "Width", 1500)).to_be_focused()
+    expect(cell(page, "Name", 1500)).to_have_value("part 1500")
+    assert page.locator("#rows .row").count() < 40
+    unnamed = "all => all.filter(each => !(each.ariaLabel || each.labels.length)).length"
+    assert page.locator("input, select, button:empty").evaluate_all(unnamed) == 0
