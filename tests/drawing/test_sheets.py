@@ -114,7 +114,7 @@ def test_many_different_sheets_stand_apart_and_the_last_is_never_left_out(monkey
     assert len(boxes) == 15 + 1
     assert all(abs(a[0] - b[0]) > 100 or abs(a[1] - b[1]) > 100 for a, b in combinations(boxes, 2))
     assert len(compose_pages(result).pages) == 15
-    monkeypatch.setattr(compose, "_MAX_SHEETS_ON_SCREEN", 4)
+    monkeypatch.setattr(compose, "MAX_SHEETS_ON_SCREEN", 4)
     assert {"Sheet 3", "Sheet 15", "11 different sheets are left out. A PDF has them all."} <= set(
         words(result)
     )
