@@ -47,19 +47,8 @@ def compose_screen(result: Result) -> Scene:
         if tile.zoom == 1 or len(views) > _MANY_SHEETS:
             frame, abreast = tile, 2
     labelled = sum(len(view.pieces) for view in views) <= MAX_LABELLED_ON_SCREEN
-    blocks = [picture.heading, *map(captions.note, caveats(frame))]
-    if not labelled:
-        blocks.append(
-            captions.note("The pieces are too many to label on one sheet. Save a PDF for the labels.")
-        )
-    if result.cuts:
-        blocks.append(
-            captions.note("The red cuts are numbered in their order. A PDF also gives the fence for each.")
-        )
-    if picture.left_out:
-        blocks.append(
-            captions.note(f"{picture.left_out:,} different sheets are left out. A PDF has them all.")
-        )
+    notes = [*caveats(frame), *screen_notes(result, labelled, picture.left_out)]
+    blocks = [picture.heading, *map(captions.note, notes)]
     for first in range(0, len(views), abreast):
         tiles = [
             picture.drawn(view, frame, column, abreast, labelled=labelled)
@@ -189,6 +178,15 @@ def caveats(frame: Frame) -> Iterator[str]:
         yield "A dashed edge is a break in the drawing, not a cut. Brackets mark the rest of a piece."
     if frame.stretch != 1:
         yield f"Not to scale: to be visible at all, the strip is drawn {frame.stretch:,.0f} times thicker."
+
+
+def screen_notes(result: Result, labelled: bool, sheets_left_out: int) -> Iterator[str]:
+    if not labelled:
+        yield "The pieces are too many to label on one sheet. Save a PDF for the labels."
+    if result.cuts:
+        yield "The red cuts are numbered in their order. A PDF also gives the fence for each."
+    if sheets_left_out:
+        yield f"{sheets_left_out:,} different sheets are left out. A PDF has them all."
 
 
 def _height(blocks: list[Block]) -> float:

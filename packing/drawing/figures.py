@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from packing.drawing import captions
-from packing.drawing.compose import MAX_LABELLED_ON_SCREEN, MAX_SHEETS_ON_SCREEN, caveats
+from packing.drawing.compose import MAX_LABELLED_ON_SCREEN, MAX_SHEETS_ON_SCREEN, caveats, screen_notes
 from packing.drawing.framing import frame_screen
 from packing.drawing.pieces import Identity, Kind, assign_keys, kinds_of, view_of
 from packing.drawing.render.svg import render_svg
@@ -28,11 +28,11 @@ class Figure(NamedTuple):
 
 
 class Figures(NamedTuple):
-    """A piece's rectangle has its kind's tag as `data-item`. `left_out` counts different sheets."""
+    """A piece's rectangle has its kind's tag as `data-item`."""
 
     figures: list[Figure]
     kinds: dict[Identity, Kind]
-    left_out: int
+    notes: list[str]
 
 
 def figures_of(result: Result) -> Figures:
@@ -56,4 +56,5 @@ def figures_of(result: Result) -> Figures:
         figures.append(Figure(name, " ".join([f"{facts}.", *caveats(frame)]), svg))
     for kind in () if shows_keys else kinds.values():
         kind.key = ""
-    return Figures(figures, kinds, len(sheets) - len(views))
+    turns = ["A dark corner marks a turned piece."] * any(piece.rotated for piece in result.placements)
+    return Figures(figures, kinds, [*turns, *screen_notes(result, labelled, len(sheets) - len(views))])

@@ -45,6 +45,8 @@ def decode(data: bytes, encoding: str | None, report: Report) -> str:
         text = data.decode(encoding)
         text.encode()  # A few codecs let half a character through.
     except UnicodeDecodeError as error:
+        if not marked:
+            report.choices["encoding"] = list(_USUAL_CODE_PAGES)
         line = error.object[: error.start].decode(encoding, "replace").count("\n") + 1
         raise report.refusal(
             f"the byte 0x{error.object[error.start]:02X} in line {line} is not {encoding} text: "

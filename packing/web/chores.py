@@ -25,7 +25,7 @@ def draw(_: Line, outcome: Outcome) -> str:
         rows[name, item.length, item.width].append(row)
     items = [PictureItem(**vars(kind), rows=rows[identity]) for identity, kind in drawn.kinds.items()]
     figures = [figure._asdict() for figure in drawn.figures]
-    return Picture(figures=figures, items=items, left_out=drawn.left_out).model_dump_json()
+    return Picture(figures=figures, items=items, notes=drawn.notes).model_dump_json()
 
 
 def export(_: Line, result: Result, suffix: str) -> bytes:

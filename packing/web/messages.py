@@ -123,4 +123,4 @@ class PictureItem(BaseModel):
 class Picture(BaseModel):
     figures: list[dict[str, str]]
     items: list[PictureItem]
-    left_out: int
+    notes: list[str]

@@ -27,7 +27,7 @@ _PHRASES = {
     r"; (?:--width \S+|--column width=h) takes the other side.*": "",
     r"; compare them with (.*)": lambda found: "; add them as stocks: " + found[1].replace("--stock ", ""),
     r"; --column length=HEADER --column width=HEADER reads others": "; choose other columns to read those",
-    r"(?:name|, or name) (?:it|them|yours) with(?: --column \w+=(?:HEADER|KEY))+": "choose the columns",
+    r"name (?:it|them|yours) with(?: --column \w+=(?:HEADER|KEY))+": "choose the columns",
     r"choose with (?=--column)": "choose ",
     r"give (?=--column)": "choose ",
     _COLUMN: lambda found: _column(found[1] or found[3], found[2] or found[4]),
@@ -52,11 +52,13 @@ def reworded(message: str) -> str:
 
 def findings_in(report: Report, *, of_form: bool) -> Findings:
     """A form's faults keep their places. Those of a file name them in words: the page has no such rows."""
+    # A piece that fits no stock has a fault for each, and one is enough at its cell.
+    places = {(fault.row, fault.column) if fault.row else fault: fault for fault in report.faults}
     faults = [
         Fault(message=reworded(fault.text), row=fault.row or None, field=fault.column or None)
         if of_form
         else Fault(message=reworded(report.line(fault)))
-        for fault in sorted(report.faults, key=lambda fault: fault.row)[:_MAX_FAULTS]
+        for fault in sorted(places.values(), key=lambda fault: fault.row)[:_MAX_FAULTS]
     ]
     notes = list(map(reworded, report.notes))
     return Findings(

@@ -61,6 +61,21 @@ def test_a_search_shows_valid_layouts_while_it_runs_and_goes_on_after_a_stop(ser
     )
 
 
+def test_a_bound_with_no_certificate_comes_with_the_offer_of_a_lower_one(server, tmp_path):
+    # A pinwheel fills a square, but no cut from edge to edge parts it.
+    items = [{"length": a, "width": b, "quantity": n} for a, b, n in ((3, 2, 2), (2, 3, 2), (1, 1, 1))]
+    job = {"width": 5, "items": items, "guillotine": True}
+    state = server.solve(job)
+
+    refused = fetch(server, state, "cert")
+
+    assert (state["materials"][0]["lower_bound"], refused.status_code) == (6, 409)
+    assert refused.json()["choices"] == {"bound": ["5"]}
+    (tmp_path / "lower.cert").write_bytes(fetch(server, state, "cert", bound=5).content)
+    weaker = layout_of(server, state).model_copy(update={"lower_bound": 5, "status": "feasible"})
+    packing.verify(packing.Instance(**job), weaker, certificate=tmp_path / "lower.cert")
+
+
 def test_the_bounds_of_one_job_are_not_carried_into_another(server):
     wider = {"job": SMALL | {"width": 20}, "resume": server.solve(SMALL)["id"]}
 

@@ -91,6 +91,12 @@ def test_a_doubtful_decimal_mark_is_a_question_wherever_it_stands():
     assert sizes(judged(("1.200", "300"), decimal=",")[0]) == [(1200, 300)]
 
 
+def test_a_row_of_units_cannot_gainsay_the_unit_of_the_form():
+    jobs, findings = judged(("cm", "cm"), ("60", "40"))
+
+    assert (jobs, findings.faults[0].row) == ([], 1)
+
+
 def test_a_fault_names_its_cell_or_its_field():
     stocks = [ROLL | {"price": "9"}, {"kind": "sheets", "width": "5"}]
 

@@ -18,7 +18,7 @@ from packing.formats.options import Options, StockOption
 from packing.formats.report import Report, quoted
 from packing.formats.tables.cutlist import read_cut_list
 from packing.formats.tables.delimited import PADDING
-from packing.formats.tables.header import as_header
+from packing.formats.tables.header import SIDES, as_header
 from packing.formats.values.cells import Measure, Row
 from packing.formats.values.notation import Notation, marks_that_fit
 
@@ -46,7 +46,8 @@ def _draft(form: Form, report: Report) -> Draft:
     fields = [field for field in _FIELDS if not (field == "material" and form.all_as_one)]
     cells = ([getattr(row, field).strip(PADDING) for field in fields] for row in form.pieces)
     rows = [Row(number, own) for number, own in enumerate(cells, 1) if any(own)]
-    draft = read_cut_list(rows, as_header(Row(0, fields), {}), {}, None, report)
+    titles = [f"{field} ({form.unit})" if form.unit and field in SIDES else field for field in fields]
+    draft = read_cut_list(rows, as_header(Row(0, titles), {}), {}, None, report)
     sizes = _Sizes(form, report)
     gaps = {name: sizes.read(getattr(form, name), name) for name in GAPS if getattr(form, name).strip()}
     stocks = [sizes.stock(stock, f"stocks.{index}") for index, stock in enumerate(form.stocks)]
@@ -55,7 +56,6 @@ def _draft(form: Form, report: Report) -> Draft:
         # The page shows a row's number, and not its position among the items of its material.
         entries=[entry._replace(id=entry.id or str(entry.row)) for entry in draft.entries],
         labels={field: field for field in fields},
-        column_units={"length": form.unit, "width": form.unit},
         # Nothing tells which language a form was typed in.
         decimal_point="doubtful",
         strip={name: size for name, size in gaps.items() if size},

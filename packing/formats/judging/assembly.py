@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from packing.formats.draft import Draft, Parsed
 from packing.formats.job import Job, Stock
 from packing.formats.judging.entries import check_count, complaint, parse_entries
-from packing.formats.judging.materials import rows_by_material
+from packing.formats.judging.materials import is_same_material, rows_by_material
 from packing.formats.judging.strip import settle_strip
 from packing.formats.names import GAPS
 from packing.formats.options import Options
@@ -129,7 +129,7 @@ class _Room:
         self._along = EXACT.fma(-2, margin, stock.sheet_length or Decimal("Infinity"))
 
     def is_for(self, material: str | None) -> bool:
-        return self.stock.material is None or self.stock.material.casefold() == (material or "").casefold()
+        return self.stock.material is None or is_same_material(self.stock.material, material or "")
 
     def too_large(self, items: _Items) -> Iterator[tuple[Parsed, Item]]:
         # Where nothing is usable, the stock is at fault and not the rows.

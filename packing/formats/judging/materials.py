@@ -89,6 +89,10 @@ def _grouped(parsed: list[Parsed], draft: Draft, report: Report) -> list[_Group]
     return list(groups.values())
 
 
+def is_same_material(one: str, other: str) -> bool:
+    return _word(one).key == _word(other).key
+
+
 def _word(cell: Cell) -> _Trait:
     text = " ".join(name_of(cell).split())
     return _Trait(unicodedata.normalize("NFKC", text).casefold(), text)
@@ -145,7 +149,7 @@ def _chosen(named: dict[str, _Group], wanted: str, report: Report) -> str:
         sizes = ("", thickness, thickness.partition(" ")[0])
         return {folded(word + size) for word in ("", material, kind) for size in sizes}
 
-    found = [name for name in named if _word(name).key == _word(wanted).key] or [
+    found = [name for name in named if is_same_material(name, wanted)] or [
         name for name, group in named.items() if folded(wanted) in spellings(group)
     ]
     if len(found) == 1:

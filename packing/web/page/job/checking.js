@@ -68,7 +68,8 @@ function faultBeside(control, message) {
   const name = control.labels[0].firstChild.firstChild.textContent.trim();
   const id = `fault-${control.dataset.place}`;
   const fields = control.closest(".fields");
-  fields.after(make("p", { className: "fault", id, role: "alert" }, `${name}: ${message}`));
+  const last = [...fields.parentElement.querySelectorAll(".fault")].at(-1) ?? fields;
+  last.after(make("p", { className: "fault", id, role: "alert" }, `${name}: ${message}`));
   control.ariaInvalid = "true";
   control.setAttribute("aria-describedby", id);
 }

@@ -1,7 +1,7 @@
 // Files and pasted text. The server's reader reads them all; this puts the outcome into the form.
 
 import { alarm, byId, counted, listOf, make } from "../dom.js";
-import { BLANK_FORM, BLANK_STOCK, FIELDS, change, changeRows, form, onChange } from "./form.js";
+import { BLANK_STOCK, FIELDS, change, changeRows, form, onChange } from "./form.js";
 import { choice, question } from "./questions.js";
 import * as server from "../server.js";
 import { TITLES, cellOf, focusCell, reveal, startOf } from "./table.js";
@@ -44,7 +44,7 @@ function filled({ cell, before }, fields) {
   if (cell && !stocks) return { ...before, unit: fields.unit, pieces: [...before.pieces, ...fields.pieces] };
   const names = new Set(["", ...fields.pieces.map((row) => row.material)]);
   const kept = before.stocks.filter((stock) => names.has(stock.material));
-  const anew = { decimal: BLANK_FORM.decimal, material: "", all_as_one: false };
+  const anew = { decimal: null, material: "", all_as_one: false };
   return { ...before, ...anew, ...fields, stocks: stocks ?? (kept.length ? kept : [BLANK_STOCK]) };
 }
 
@@ -66,18 +66,24 @@ function pasteCells({ index, field }, cells) {
 function report(source, reading) {
   const answer = (option, value) => read({ ...source, options: { ...source.options, [option]: value } });
   const lines = [...reading.faults.map((fault) => fault.message), ...reading.notes];
-  const title = reading.form ? `Read ${counted(reading.form.pieces.length, "row")} from ${source.name}.` : `Nothing was taken from ${source.name} yet.`;
   const focused = panel.contains(document.activeElement) && document.activeElement.name;
   const choices = choicesFor(source, reading, answer);
+  const summary = make("summary", {}, "Choose how to read it");
   const open = Boolean(focused) || !(reading.form || reading.asked);
   show(
     reading.form || reading.asked ? "" : "bad",
-    title,
+    headline(source, reading.form),
     question(reading, answer),
     lines.length && listOf(lines),
-    choices.length && make("details", { open }, make("summary", {}, "Choose how to read it"), make("div", { className: "fields" }, ...choices)),
+    choices.length && make("details", { open }, summary, make("div", { className: "fields" }, ...choices)),
   );
   panel.querySelector(focused ? `[name=${focused}]` : ".question :is(button, select)")?.focus();
+}
+
+function headline({ name, cell, before }, fields) {
+  if (!fields) return `Nothing has been taken from ${name}.`;
+  const replaces = before.pieces.length && (!cell || fields.stocks.length);
+  return `Read ${counted(fields.pieces.length, "row")} from ${name}.${replaces ? " Undo brings back the old list." : ""}`;
 }
 
 function choicesFor(source, { choices: { columns: titles, ...others }, asked }, answer) {

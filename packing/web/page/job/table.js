@@ -106,6 +106,7 @@ function fill(element, index, isFocused) {
     const message = fault && !(fault.isEarly && isFocused) ? fault.message : "";
     // An input drops line breaks, and would seem to differ for ever.
     assign(input, "value", row[input.name].replace(/\r?\n/g, " "));
+    if (!INPUT_MODES[input.name]) assign(input, "title", input.value);
     assign(input, "ariaInvalid", message ? "true" : null);
     assign(input.nextSibling, "textContent", message);
     if (input.name === "rotate") assign(input, "placeholder", isBlank(row) ? "" : form.rotate ? "yes" : "no");

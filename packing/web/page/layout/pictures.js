@@ -1,6 +1,6 @@
 // Keeps the server's drawings up to date with a job, one request at a time.
 
-import { alarm, byId, counted, make, resize } from "../dom.js";
+import { alarm, byId, make, resize } from "../dom.js";
 import { setItems } from "./pointing.js";
 import * as server from "../server.js";
 import { listSheets, resetView } from "./viewer.js";
@@ -42,11 +42,8 @@ async function drawAll(state) {
   }
 }
 
-function draw(section, { figures, items, left_out }, material) {
-  const more = [
-    left_out && `${counted(left_out, "more sheet")} are in the PDF.`,
-    items.length > MOST_ITEMS_LISTED && "The PDF and the XLSX list the other pieces.",
-  ].filter(Boolean);
+function draw(section, { figures, items, notes }, material) {
+  const more = items.length > MOST_ITEMS_LISTED ? ["The XLSX lists the other pieces.", ...notes] : notes;
   section.replaceChildren(
     ...figures.map((figure) => figureOf(figure, material)),
     make("ul", { className: "legend" }, ...items.slice(0, MOST_ITEMS_LISTED).map(legendLine)),
@@ -59,7 +56,10 @@ function draw(section, { figures, items, left_out }, material) {
 function figureOf({ name, facts, svg }, material) {
   const title = make("b", {}, material ? `${material} · ${name}` : name);
   const caption = make("figcaption", {}, title, " ", make("span", { className: "muted" }, facts));
-  return make("figure", {}, caption, new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
+  const image = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+  const drawing = make("div", { className: "drawing" }, image);
+  drawing.style.aspectRatio = image.viewBox.baseVal.width / image.viewBox.baseVal.height;
+  return make("figure", {}, caption, drawing);
 }
 
 function legendLine({ key, name, size, quantity, colour }) {

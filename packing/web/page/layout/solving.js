@@ -1,7 +1,7 @@
 // Starts, follows and stops a search, and says how it stands.
 
 import { insist } from "../job/checking.js";
-import { alarm, assign, byId } from "../dom.js";
+import { alarm, assign, byId, capitalized } from "../dom.js";
 import { form, isSameJob, onChange } from "../job/form.js";
 import { showResult } from "./result.js";
 import * as server from "../server.js";
@@ -31,8 +31,8 @@ async function solve(resume = null) {
     forget();
     keep("job", { id: state.id, form: solved });
     follow({ state, form: solved });
-    byId("result").scrollIntoView({ block: "nearest" });
-    byId("solve").focus({ preventScroll: !resume });
+    byId("solve").focus({ preventScroll: true });
+    byId("result").scrollIntoView();
   } catch (error) {
     if (error.status === 422) insist(error.findings);
     else alarm(error.message);
@@ -75,7 +75,7 @@ const isProved = (state) => state.materials.every((best) => best.status === "opt
 
 function statusOf(state) {
   if (isRunning()) return isStopping ? "Stopping…" : state.version ? RUNNING[state.status] : "Starting…";
-  if (state.status === "failed") return `The search failed: ${state.error}`;
+  if (state.status === "failed") return `The search failed. ${capitalized(state.error)}`;
   if (state.status === "cancelled") return "Stopped before it began.";
   if (isProved(state)) return "Done: this is the best there is.";
   return isStopping ? "Stopped, with the best layout so far." : "Done: the best layout found in the time.";
@@ -90,7 +90,7 @@ function render() {
   byId("solve").onclick = stops ? stop : () => solve();
   byId("stop").hidden = !(isRunning() && isOutdated);
   byId("resume").hidden = !job || isRunning() || isOutdated || isProved(state);
-  assign(byId("status"), "textContent", state ? statusOf(state) : "");
+  assign(byId("status"), "textContent", state && (isRunning() || !isOutdated) ? statusOf(state) : "");
   byId("clock").textContent = state?.seconds ? `${state.seconds.toFixed(isRunning() ? 0 : 1)} s` : "";
   const progress = byId("progress");
   progress.hidden = !isRunning();
