@@ -104,9 +104,7 @@ class Pool:
             try:
                 message = worker.call((function, arguments), on_news, stop or threading.Event())
             except (EOFError, OSError, pickle.UnpicklingError):
-                raise BackendError(
-                    "its process ended without an answer, perhaps for lack of memory"
-                ) from None
+                raise BackendError("a process ended without an answer, perhaps for lack of memory") from None
             finally:
                 self._give_back(worker)
         if message.kind == "error":

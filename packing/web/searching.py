@@ -21,7 +21,8 @@ _SECONDS_BETWEEN_LOOKS = 0.2
 # Checking a layout takes time from the search, so a long job is looked at more rarely.
 _REST_AFTER_A_LOOK = 10
 
-_aside = ThreadPoolExecutor().submit
+# One rehearsal at a time: two threads that import Numba at once can deadlock.
+_rehearsing, _solving = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
 _has_compiled = threading.Event()
 
 
@@ -62,7 +63,7 @@ def search(line: Line, jobs: Sequence[Job], earlier: Sequence[Outcome], time_lim
     line.tell(News.of("searching", watcher.outcomes))
 
     settings = Settings(watcher.backend, time_limit, seed=seed)
-    solving = _aside(
+    solving = _solving.submit(
         lambda: solve_jobs(jobs, settings, earlier=earlier, on_progress=watcher.on_progress, stop=line.stop)
     )
     while wait([solving], max(_SECONDS_BETWEEN_LOOKS, rest)).not_done:
@@ -78,12 +79,12 @@ def _kernels(*, constrained: bool) -> Future[None]:
     """Solves a tiny job, so that no real one spends its time limit on loading."""
 
     def rehearse() -> None:
-        _listen_for_compiles()
         fields = {"width": 1, "items": [{"length": 1, "width": 1}], "guillotine": constrained}
         solve(Instance.model_validate(fields), time_limit=0)
         _has_compiled.clear()
 
-    return _aside(rehearse)
+    _listen_for_compiles()
+    return _rehearsing.submit(rehearse)
 
 
 @cache

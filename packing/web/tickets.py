@@ -4,7 +4,7 @@ import secrets
 import threading
 import time
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 
 from packing.errors import PackingError
@@ -23,6 +23,8 @@ ABANDONED_SECONDS = 30
 # A result is kept for a working day, unless newer ones need its room. A placed piece takes about 1 kB.
 KEPT_SECONDS = 12 * 3600
 MOST_KEPT, MOST_KEPT_PIECES = 64, 500_000
+# Each turn of a search takes the next seed, and a resumed one must not go over the same ground.
+_SEEDS_PER_SEARCH = 1000
 
 
 class QueueFullError(PackingError):
@@ -36,7 +38,6 @@ class Ticket:
         self.name = name
         self.jobs = jobs
         self.outcomes: list[Outcome] = []
-        # With the same seed a resumed search would go over the same ground.
         self.seed = 0
         self.stop = threading.Event()
         self.turn: Future[None] = Future()
@@ -75,13 +76,14 @@ class Tickets:
         self._queue = ThreadPoolExecutor(SEARCHES_AT_ONCE)
         self._lock = threading.Lock()
         self._by_id: dict[str, Ticket] = {}
+        self._warming: list[Future[None]] = []
 
     def warm_up(self) -> None:
-        self._queue.submit(self._pool.call, searching.warm_up)
+        self._warming = [self._queue.submit(self._pool.call, searching.warm_up)]
 
     def submit(self, ticket: Ticket, earlier: Ticket | None) -> None:
         if earlier and earlier.outcomes:
-            ticket.seed = earlier.seed + 1000
+            ticket.seed = earlier.seed + _SEEDS_PER_SEARCH
             ticket.hear(searching.News.of("waiting", earlier.outcomes))
         with self._lock:
             if sum(not other.is_over for other in self._by_id.values()) >= MOST_UNFINISHED:
@@ -91,6 +93,8 @@ class Tickets:
         self.sweep()
 
     def _search(self, ticket: Ticket) -> None:
+        # Or the first job would start a second worker, and both would compile.
+        wait(self._warming)
         work = (ticket.jobs, ticket.outcomes, ticket.state.time_limit, ticket.seed)
         try:
             ticket.hear(self._pool.call(searching.search, *work, on_news=ticket.hear, stop=ticket.stop))

@@ -14,7 +14,7 @@ let timer = null;
 // Until Solve is pressed, a field that is still empty is only unfinished.
 let insists = false;
 
-const controlAt = (place) => [...document.querySelectorAll("[data-place]")].find((each) => each.dataset.place === place);
+const controlAt = (place) => document.querySelector(`[data-place="${CSS.escape(place)}"]`);
 const fieldOf = (fault) => (FIELDS.includes(fault.field) ? fault.field : "id");
 
 // Shows why a job was refused, and leads to its first fault.

@@ -34,7 +34,7 @@ function query({ name, cell, before, options, columns }) {
   const keep_unit = sizes.some(Boolean) || Boolean(cell && before.pieces.length);
   return [
     ...Object.entries({ name, pasted: Boolean(cell), unit: before.unit, keep_unit, ...options }),
-    ...Object.entries(columns).filter(([, title]) => title).map(([field, title]) => ["column", `${field}=${title.trim()}`]),
+    ...Object.entries(columns).map(([field, title]) => ["column", title && `${field}=${title.trim()}`]),
   ].filter(([, value]) => value);
 }
 
@@ -54,7 +54,8 @@ function pasteCells({ index, field }, cells) {
   const areSizes = field === "id" && width > 1 && width <= 3 && cells.every((row) => !/^\D/.test(row[0] ?? ""));
   const fields = FIELDS.slice(areSizes ? 1 : FIELDS.indexOf(field)).slice(0, width);
   if (width > fields.length) {
-    return show("bad", `Nothing was pasted: ${width} columns do not fit from ${TITLES[field]} on. Copy the header row too.`);
+    const fault = `${width} columns do not fit from ${TITLES[field]} on`;
+    return show("bad", `Nothing was pasted: ${fault}. Copy the header row too.`);
   }
   if (!width) return close();
   const own = (row) => Object.fromEntries(fields.map((name, column) => [name, row[column] ?? ""]));
@@ -83,7 +84,8 @@ function report(source, reading) {
 function headline({ name, cell, before }, fields) {
   if (!fields) return `Nothing has been taken from ${name}.`;
   const replaces = before.pieces.length && (!cell || fields.stocks.length);
-  return `Read ${counted(fields.pieces.length, "row")} from ${name}.${replaces ? " Undo brings back the old list." : ""}`;
+  const read = `Read ${counted(fields.pieces.length, "row")} from ${name}.`;
+  return replaces ? `${read} Undo brings back the old list.` : read;
 }
 
 function choicesFor(source, { choices: { columns: titles, ...others }, asked }, answer) {

@@ -21,7 +21,8 @@ export function question({ asked, choices }, answer) {
     ? [choice(asked, [["", "choose…"], ...options], "", (value) => answer(asked, value))]
     : options.map(([value, text]) => make("button", { onclick: () => answer(asked, value) }, text));
   const title = QUESTIONS[asked];
-  return make("div", { className: "notice warning question", role: "group", ariaLabel: title }, make("b", {}, title), ...controls);
+  const properties = { className: "notice warning question", role: "group", ariaLabel: title };
+  return make("div", properties, make("b", {}, title), ...controls);
 }
 
 export function choice(name, options, value, answer) {

@@ -68,11 +68,14 @@ function fillStock(element, stock, names) {
 for (const control of settings) {
   control.oninput = () => {
     const value = control[property(control)];
-    change({ [control.dataset.setting]: control.tagName === "SELECT" ? value || null : value }, control.dataset.setting);
+    const { setting } = control.dataset;
+    change({ [setting]: control.tagName === "SELECT" ? value || null : value }, setting);
   };
 }
 
-byId("material").oninput = ({ target }) => change({ material: target.value.trim(), all_as_one: target.value === ALL_AS_ONE });
+byId("material").oninput = ({ target: { value } }) => {
+  change({ material: value.trim(), all_as_one: value === ALL_AS_ONE });
+};
 
 byId("add-stock").onclick = () => {
   change({ stocks: [...form.stocks, { ...BLANK_STOCK, kind: form.stocks.at(-1)?.kind ?? "sheets" }] });

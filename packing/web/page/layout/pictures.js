@@ -63,7 +63,7 @@ function figureOf({ name, facts, svg }, material) {
 }
 
 function legendLine({ key, name, size, quantity, colour }) {
-  const line = make("li", {}, `${key} ${quantity} × `, make("b", {}, name), ` ${size}`);
+  const line = make("li", {}, make("b", {}, `${key} ${name}:`), ` ${quantity} of ${size}`);
   line.style.setProperty("--swatch", colour);
   return line;
 }

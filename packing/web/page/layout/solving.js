@@ -1,14 +1,14 @@
 // Starts, follows and stops a search, and says how it stands.
 
 import { insist } from "../job/checking.js";
-import { alarm, assign, byId, capitalized } from "../dom.js";
+import { alarm, assign, byId } from "../dom.js";
 import { form, isSameJob, onChange } from "../job/form.js";
 import { showResult } from "./result.js";
 import * as server from "../server.js";
 import { keep, recall } from "../storage.js";
 
 const RUNNING = {
-  waiting: "Waiting for its turn…",
+  waiting: "Waiting to start…",
   compiling: "Compiling the solver, once for this machine: about half a minute.",
   searching: "Searching…",
 };
@@ -50,6 +50,7 @@ async function follow(followed) {
     followed.state = await server.follow(job.state.id, job.state.version).catch((error) => ({
       ...followed.state, status: "failed", error: error.message,
     }));
+    if (followed.state.error) alarm(followed.state.error);
     render();
   }
 }
@@ -74,8 +75,8 @@ async function stop() {
 const isProved = (state) => state.materials.every((best) => best.status === "optimal" && best.is_least);
 
 function statusOf(state) {
-  if (isRunning()) return isStopping ? "Stopping…" : state.version ? RUNNING[state.status] : "Starting…";
-  if (state.status === "failed") return `The search failed. ${capitalized(state.error)}`;
+  if (isRunning()) return isStopping ? "Stopping…" : RUNNING[state.status];
+  if (state.status === "failed") return "The search failed.";
   if (state.status === "cancelled") return "Stopped before it began.";
   if (isProved(state)) return "Done: this is the best there is.";
   return isStopping ? "Stopped, with the best layout so far." : "Done: the best layout found in the time.";

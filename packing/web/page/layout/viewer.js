@@ -112,7 +112,8 @@ viewer.addEventListener("wheel", (event) => {
 viewer.addEventListener("touchmove", ({ touches: [one, other] }) => {
   const apart = other && Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY);
   if (apart && fingersApart) {
-    zoomBy(apart / fingersApart, { clientX: (one.clientX + other.clientX) / 2, clientY: (one.clientY + other.clientY) / 2 });
+    const between = { clientX: (one.clientX + other.clientX) / 2, clientY: (one.clientY + other.clientY) / 2 };
+    zoomBy(apart / fingersApart, between);
   }
   fingersApart = apart;
 }, { passive: true });
