@@ -1,5 +1,6 @@
 import os
 import shutil
+import sys
 
 import pytest
 
@@ -10,6 +11,9 @@ from tests.web.serving import Server
 @pytest.fixture(scope="session")
 def server():
     with Server() as running:
+        # A search that waits to be stopped would take every core from the browser and from other tests.
+        for process in (running.process, *running.process.children()) if sys.platform == "linux" else ():
+            process.cpu_affinity(process.cpu_affinity()[-1:])
         yield running
 
 
@@ -27,7 +31,10 @@ def browser(chromium):
     api = pytest.importorskip("playwright.sync_api")
     api.expect.set_options(timeout=1000 * HANG_SECONDS / 2)
     with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
+        yield playwright.chromium.launch(
+            executable_path=chromium,
+            args=["--disable-background-networking", "--disable-gpu", "--disable-software-rasterizer"],
+        )
 
 
 @pytest.fixture

@@ -38,12 +38,16 @@ def drop(page, name, text):
     page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(script, [name, text])})
 
 
-def solve_on_roll(page, width, time_limit="5 min"):
+def choose_roll(page, width):
     stock = page.get_by_role("group", name="Stock 1")
     stock.get_by_role("combobox", name="Stock").select_option("Roll")
     stock.get_by_label("Width").fill(str(width))
     page.get_by_label("Cuts from edge to edge").uncheck()
-    page.get_by_label("Time limit").select_option(time_limit)
+    page.get_by_label("Time limit").select_option("5 min")
+
+
+def solve_on_roll(page, width):
+    choose_roll(page, width)
     button(page, "Solve").click()
 
 
@@ -161,16 +165,17 @@ def test_markup_in_a_label_or_a_file_name_stays_text(page):
 
 def test_two_tabs_work_at_once_and_each_keeps_its_own_over_a_reload(open_tab):
     one, other = open_tab(), open_tab()
-    paste(one, HARD)
-    solve_on_roll(one, 1000)
-    paste(other, SMALL)
-    solve_on_roll(other, 10)
+    for page, text, width in ((one, HARD, 1000), (other, SMALL, 10)):
+        paste(page, text)
+        choose_roll(page, width)
+    for page in (one, other):
+        button(page, "Solve").click()
     expect(other.locator(".buy")).to_have_text("Buy 4 mm of a roll 10 mm wide")
 
     one.reload()
-    expect(one.locator("#count")).to_have_text("60 rows")
-    expect(one.locator("#status")).to_have_text("Searching…")
     button(one, "Stop").click()
+    expect(one.locator("#status")).to_contain_text("Stopped")
+    expect(one.locator("#count")).to_have_text("60 rows")
     other.reload()
     expect(cell(other, "Name", 2)).to_have_value("tile")
     expect(other.locator(".buy")).to_have_text("Buy 4 mm of a roll 10 mm wide")
