@@ -12,6 +12,9 @@ from packing.exact_bb.certifying.plan import Plan
 from packing.proving.clock import OutOfTimeError
 from packing.proving.dask import cluster_failure, connect
 
+# A thread waits for each part that is out on a cluster.
+_MOST_PARTS_OUT = 1024
+
 
 class Workers(NamedTuple):
     """`wind_down` ends the running parts early, and says whether they will then return what they have."""
@@ -43,20 +46,20 @@ def threads(count: int) -> Iterator[Workers]:
 @contextmanager
 def cluster(address: str, on_note: Callable[[str], object]) -> Iterator[Workers]:
     """Dask gives a lost worker's parts to another. One more part for each thread hides the round trip."""
-    with connect(address, on_note) as client:
-        pool = client.get_executor(pure=False)
+    # Dask's own executor can fail a part whose worker is lost just as its result arrives.
+    with ThreadPoolExecutor(_MOST_PARTS_OUT, "packing-cluster") as pool, connect(address, on_note) as client:
         try:
             yield Workers(
-                lambda plan, part: pool.submit(_Errand(plan, part)),
-                lambda: 2 * max(1, sum(client.nthreads().values())),
+                lambda plan, part: pool.submit(
+                    lambda: client.submit(_Errand(plan, part), pure=False).result()
+                ),
+                lambda: min(2 * max(1, sum(client.nthreads().values())), _MOST_PARTS_OUT),
                 lambda: False,
             )
         except (PackingError, OutOfTimeError):
             raise
         except Exception as error:
             raise cluster_failure(address, error, "proof") from None
-        finally:
-            pool.shutdown(wait=False)
 
 
 class _Errand:
