@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from packing.exact_bb.knapsack import Knapsack, copies_in_a_column
-from packing.exact_bb.pattern_lp import PatternLp
 from packing.kernels.box import Box, least_by_shape
 from packing.kernels.tasks import Task, growing_budgets
+from packing.weighing.knapsack import Knapsack, copies_in_a_column
+from packing.weighing.pattern_lp import PatternLp
 
 MOST_SHAPES = 300
 MOST_LAYERS = 2000

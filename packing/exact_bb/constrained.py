@@ -90,4 +90,4 @@ class ConstrainedSearch(Search):
 
     def _in_one_box(self, box: Box) -> Task[Verdict]:
         kind = GuillotineDecision if self._problem.guillotine else Decision
-        return kind(box, self._ledger, self._ledger.directions(), lead=2.5).settle()
+        return kind(box, self._ledger).settle()

@@ -1,5 +1,6 @@
 """Cores: if the k largest pieces do not fit in a box, nothing does."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,6 +14,9 @@ from packing.heuristics.packers.best_fit import LARGEST_SIDE
 from packing.heuristics.packers.shifting import pushed_together, with_holes_filled
 from packing.kernels.box import Box, least_by_shape
 from packing.kernels.tasks import MILLISECOND, Task, growing_budgets, within
+
+# The trees of this many cores are kept, to go on with under the next record.
+_DECISIONS_KEPT = 3
 
 
 class Core(NamedTuple):
@@ -38,37 +42,60 @@ def _anneal(box: Box, generator: Generator) -> Task[Verdict]:
     return Verdict(rows, "annealing")
 
 
-def _settle(box: Box, ledger: Ledger, generator: Generator) -> Task[Verdict]:
-    """Most cores fit, which annealing shows soonest."""
-    if ledger.options.annealing and max(box.lengths.max(), box.widths.max()) <= LARGEST_SIDE:
-        patience = 100 * box.piece_count() ** 3
-        verdict = yield from within(patience, _anneal(box, generator))
-        if verdict is not None:
-            return verdict
-    return (yield from Decision(box, ledger, ledger.directions(), lead=2.5).settle())
-
-
-def grow_core(box: Box, measure: str, ledger: Ledger, generator: Generator) -> Task[Core | None]:
-    """Take in pieces, largest first by this measure, until they do not fit or none is left.
+class Cores:
+    """Takes in pieces, largest first by some measure, until they do not fit or none is left.
 
     A piece that fits a hole of the last layout costs no search. So this also finds layouts, with the small
-    pieces, which multiply the tree, kept out of it. None if only a search of all the pieces could tell.
+    pieces, which multiply the tree, kept out of it.
     """
-    ranking = _ranking(box, measure)
-    shapes = box.pieces()[ranking]
-    rows = np.empty((0, 3), np.int64)
-    while True:
-        rows = with_holes_filled(box, pushed_together(box, rows), shapes)
-        yield MILLISECOND // 10 + len(rows) ** 3
-        if len(rows) == len(shapes):
-            return Core(Verdict(rows, "core"), ranking)
-        if len(rows) + 1 == len(shapes):
-            return None
-        core = box.with_pieces(shapes[: len(rows) + 1])
-        verdict = yield from _settle(core, ledger, generator)
-        if verdict.rows is None:
-            return Core(verdict, ranking[: len(rows) + 1])
-        rows = verdict.rows
+
+    def __init__(self, measure: str, ledger: Ledger) -> None:
+        self._measure, self._ledger = measure, ledger
+        self._decisions: dict[int, Decision] = {}
+        self._latest: Decision | None = None
+        self._nodes_left: float | None = None
+
+    @property
+    def nodes_left(self) -> float | None:
+        """Of the last tree that was large enough to be sized."""
+        self._nodes_left = (self._latest and self._latest.nodes_left) or self._nodes_left
+        return self._nodes_left
+
+    def assistant(self) -> Task[None] | None:
+        return self._latest.assistant() if self._latest else None
+
+    def grow(self, box: Box, generator: Generator) -> Task[Core | None]:
+        """None if only a search of all the pieces could tell. It may be asked again, about a shorter box."""
+        ranking = _ranking(box, self._measure)
+        shapes = box.pieces()[ranking]
+        rows, self._nodes_left = np.empty((0, 3), np.int64), None
+        while True:
+            rows = with_holes_filled(box, pushed_together(box, rows), shapes)
+            yield MILLISECOND // 10 + len(rows) ** 3
+            if len(rows) == len(shapes):
+                return Core(Verdict(rows, "core"), ranking)
+            if len(rows) + 1 == len(shapes):
+                self._latest, self._nodes_left = None, math.inf
+                return None
+            verdict = yield from self._settle(box.with_pieces(shapes[: len(rows) + 1]), generator)
+            if verdict.rows is None:
+                return Core(verdict, ranking[: len(rows) + 1])
+            rows = verdict.rows
+
+    def _settle(self, core: Box, generator: Generator) -> Task[Verdict]:
+        """Most cores fit, which annealing shows soonest."""
+        pieces, ledger = core.piece_count(), self._ledger
+        if ledger.options.annealing and max(core.lengths.max(), core.widths.max()) <= LARGEST_SIDE:
+            verdict = yield from within(100 * pieces**3, _anneal(core, generator))
+            if verdict is not None:
+                return verdict
+        self._latest = self._decisions[pieces] = self._decisions.get(pieces) or Decision(core, ledger)
+        verdict = yield from self._latest.settle(core.length)
+        if self._latest.nodes_left is None:
+            del self._decisions[pieces]
+        elif len(self._decisions) > _DECISIONS_KEPT:
+            del self._decisions[max(self._decisions, key=lambda count: abs(count - pieces))]
+        return verdict
 
 
 def grow_core_blindly(

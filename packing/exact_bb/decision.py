@@ -2,24 +2,30 @@
 
 import threading
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from numpy.random import Generator
+
 from packing.backend.problem import IntArray
 from packing.exact_bb.reductions import Reduced, reduce_box
-from packing.exact_bb.scales import NO_SCALES, Scales, find_scales
+from packing.exact_bb.scales import NO_SCALES, Scale, Scales, best_scale
 from packing.exact_bb.switches import A2Options
+from packing.exact_bb.tree.dives import dive
 from packing.exact_bb.tree.search import TreeSearch
 from packing.kernels.box import Box, transpose_rows
-from packing.kernels.tasks import MILLISECOND, Task, growing_budgets, race, within
+from packing.kernels.tasks import MILLISECOND, Task, growing_budgets, race, while_, within
 
 ALONG, ACROSS = False, True
 
 # Many boxes are decided in less time than their scales take to find.
 _FIRST_TRY = MILLISECOND // 2
 _STUDIES_KEPT = 16
-_EARLY_WASTES = (0.0, 0.04, 0.1, 0.18, 0.28)
+# The work for each sample of both trees, over the square of the pieces; and the search between samplings.
+_SAMPLE_WORK, _SEARCH_PER_SAMPLING = 400, 6
+_FEWEST_SAMPLES, _MOST_SAMPLES, _LONGEST_ROUND = 12, 200, 600
+# The tree that seems smaller gets from the first to the second times the work of the other.
+_FIRST_LEAD, _MOST_LEAD = 2.0, 30.0
 
 
 class Verdict(NamedTuple):
@@ -34,16 +40,16 @@ class _Study:
     """What is known of a box before any tree: its reduction and, once found, its scales by direction."""
 
     reduced: Reduced | None
-    scales: dict[bool, Scales | None] = field(default_factory=dict)
+    scales: dict[bool, Scale | None] = field(default_factory=dict)
 
 
 class Ledger:
-    """What the decisions of one run share: counts, studies, and which direction has won the fair races."""
+    """What the decisions of one run share: counts, studies, and which direction has seemed the smaller."""
 
     def __init__(self, options: A2Options) -> None:
         self.options = options
         self.counts: Counter[str] = Counter()
-        self._wins = {ALONG: 0, ACROSS: 0}
+        self._favour = {ALONG: 0, ACROSS: 0}
         self._studies: dict[tuple[int, bytes], _Study] = {}
         self._lock = threading.Lock()
 
@@ -61,90 +67,119 @@ class Ledger:
         """The directions to search in, the more promising first."""
         if not self.options.transpose:
             return (ALONG,)
-        return (ACROSS, ALONG) if self._wins[ACROSS] > self._wins[ALONG] else (ALONG, ACROSS)
+        return (ACROSS, ALONG) if self._favour[ACROSS] > self._favour[ALONG] else (ALONG, ACROSS)
 
     def add(self, counts: Counter[str]) -> None:
         with self._lock:
             self.counts.update(counts)
 
-    def add_win(self, across: bool, nodes: int) -> None:
+    def favour(self, across: bool, work: int) -> None:
         with self._lock:
-            self._wins[across] += nodes
+            self._favour[across] += work
 
 
 class Decision:
-    """One box, with a tree for each direction. The first gets `lead` times the work of the other."""
+    """One box, with a tree for each direction. The one that seems smaller gets most of the work."""
 
-    def __init__(self, box: Box, ledger: Ledger, directions: Sequence[bool], lead: float = 1) -> None:
-        self._box, self._ledger, self._directions, self._lead = box, ledger, directions, lead
-        self._options = ledger.options
+    def __init__(self, box: Box, ledger: Ledger) -> None:
+        self._box, self._ledger, self._options = box, ledger, ledger.options
         self._trees: dict[bool, TreeSearch] = {}
+        self._leader: TreeSearch | None = None
+        self._lead, self._round = _FIRST_LEAD, 0
+        self.nodes_left: float | None = None
 
-    def settle(self) -> Task[Verdict]:
-        return self._decide([None])
-
-    def dive(self) -> Task[IntArray | None]:
-        """Look for a layout that wastes little in its first half, then a little more. None proves nothing."""
-        return (yield from self._decide(_EARLY_WASTES)).rows
+    def settle(self, length: int | None = None) -> Task[Verdict]:
+        """It may be asked again, about a shorter length. Its trees then go on from where they were."""
+        self._box = self._box._replace(length=length or self._box.length)
+        return self._decide()
 
     def assistant(self) -> Task[None] | None:
         """A task for one more thread, if there is a tree to split."""
-        tree = self._trees.get(self._directions[0]) if self._options.split else None
-        return None if tree is None or tree.finished else _advance(tree)
+        tree = self._leader if self._options.split else None
+        return (
+            None if tree is None or tree.finished else while_(lambda _: tree is self._leader, _advance(tree))
+        )
 
-    def _decide(self, early_wastes: Sequence[float | None]) -> Task[Verdict]:
+    def _decide(self) -> Task[Verdict]:
         study = self._ledger.study(self._box)
         if study.reduced is None:
             return Verdict(None, "reductions")
         if not study.reduced.box.quantities.any():
             return Verdict(study.reduced.peeled, "reductions")
         yield MILLISECOND // 5 + 100 * self._box.piece_count() ** 2
-        rows, reason = yield from self._decide_reduced(study.reduced.box, study.scales, early_wastes)
+        rows, reason = yield from self._decide_reduced(study.reduced.box, study.scales)
         return Verdict(None if rows is None else study.reduced.restore(rows), reason)
 
-    def _decide_reduced(
-        self, box: Box, scales: dict[bool, Scales | None], early_wastes: Sequence[float | None]
-    ) -> Task[Verdict]:
-        if not scales:
-            first_try = self._search(box, NO_SCALES, NO_SCALES, None)
-            if verdict := (yield from within(_FIRST_TRY, first_try)):
-                return verdict
-        if ALONG not in scales:
-            scales[ALONG] = yield from find_scales(box, self._options)
-        if (column_scales := scales[ALONG]) is None:
-            return Verdict(None, "column patterns")
-        if ACROSS not in scales:
-            scales[ACROSS] = yield from find_scales(box.transposed(), self._options)
-        if (row_scales := scales[ACROSS]) is None:
-            return Verdict(None, "row patterns")
-        for early_waste in early_wastes:
-            latest = yield from self._search(box, column_scales, row_scales, early_waste)
-            if latest.rows is not None:
-                break
-        return latest
+    def _decide_reduced(self, box: Box, scales: dict[bool, Scale | None]) -> Task[Verdict]:
+        is_new = not (scales or self._round)
+        if is_new and (verdict := (yield from within(_FIRST_TRY, self._search(box, NO_SCALES)))):
+            return verdict
+        for across, reason in ((ALONG, "column patterns"), (ACROSS, "row patterns")):
+            if across not in scales:
+                scales[across] = yield from best_scale(box.transposed() if across else box, self._options)
+            if (scale := scales[across]) and scale.overflows:
+                return Verdict(None, reason)
+        return (yield from self._search(box, (scales[ALONG], scales[ACROSS])))
 
-    def _search(
-        self, box: Box, column_scales: Scales, row_scales: Scales, early_waste: float | None
-    ) -> Task[Verdict]:
+    def _search(self, box: Box, scales: Scales) -> Task[Verdict]:
+        for across in self._trees or self._ledger.directions():
+            turned = _turned(across, box, scales)
+            if not (self._round and self._trees[across].narrow(turned[0])):
+                self._trees[across] = TreeSearch(*turned, self._options)
+        try:
+            across = yield from self._race(_SAMPLE_WORK * box.piece_count() ** 2)
+        finally:
+            self._leader = None
+            for tree in self._trees.values():
+                self._ledger.add(tree.take_counts())
+        rows = self._trees[across].rows
+        return Verdict(transpose_rows(rows) if across and rows is not None else rows, "tree")
+
+    def _race(self, sample_work: int) -> Task[bool]:
+        """Return the direction that ends first. The trees are sized after each round, and rounds grow."""
+        samples = max(_FEWEST_SAMPLES, self._round)
+        while True:
+            trees = self._trees
+            self._leader = next(iter(trees.values()))
+            rivals = race(*map(_ends, trees.values()), lead=self._lead)
+            yield from within(samples * sample_work * _SEARCH_PER_SAMPLING, rivals)
+            for across, tree in trees.items():
+                if tree.finished:
+                    self._ledger.favour(across, tree.counts["nodes"] * (tree.rows is None))
+                    return across
+            for tree in trees.values():
+                yield tree.sample(min(samples, _MOST_SAMPLES))
+            self._trees = dict(sorted(trees.items(), key=lambda pair: pair[1].nodes_left))
+            sizes = [tree.nodes_left for tree in self._trees.values()]
+            self.nodes_left, self._lead = sizes[0], min(_FIRST_LEAD * (sizes[-1] / sizes[0]) ** 2, _MOST_LEAD)
+            self._ledger.favour(next(iter(self._trees)), samples * sample_work // 30)
+            self._round, samples = samples, min(2 * samples, _LONGEST_ROUND)
+
+
+class Dives(Decision):
+    """It ends only with a layout, or with a box that needs no tree."""
+
+    def __init__(self, box: Box, ledger: Ledger, generator: Generator) -> None:
+        super().__init__(box, ledger)
+        self._generator = generator
+
+    def _search(self, box: Box, scales: Scales) -> Task[Verdict]:
         def search(across: bool) -> Task[Verdict]:
-            oriented = (
-                (box.transposed(), row_scales, column_scales) if across else (box, column_scales, row_scales)
-            )
-            tree = self._trees[across] = TreeSearch(*oriented, self._options, early_waste)
-            try:
-                yield from _advance(tree)
-            finally:
-                tree.finished = True
-                self._ledger.add(tree.counts)
-            if tree.rows is None and len(self._directions) == 2 and self._lead == 1:
-                self._ledger.add_win(across, tree.counts["nodes"])
-            return Verdict(
-                transpose_rows(tree.rows) if across and tree.rows is not None else tree.rows, "tree"
-            )
+            rows = yield from dive(*_turned(across, box, scales), self._options, self._generator)
+            return Verdict(transpose_rows(rows) if across else rows, "tree")
 
-        verdict = yield from race(*map(search, self._directions), lead=self._lead)
+        verdict = yield from race(*map(search, sorted(self._ledger.directions())), lead=_FIRST_LEAD)
         assert verdict is not None
         return verdict
+
+
+def _turned(across: bool, box: Box, scales: Scales) -> tuple[Box, Scales]:
+    return (box.transposed(), scales[::-1]) if across else (box, scales)
+
+
+def _ends(tree: TreeSearch) -> Task[bool]:
+    yield from _advance(tree)
+    return True
 
 
 def _advance(tree: TreeSearch) -> Task[None]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from packing.exact_bb.decision import ACROSS, ALONG
+from packing.exact_bb.outlook import BY_AREA, BY_WIDTH, WHOLE, Outlook
 from packing.exact_bb.switches import A2Options
 from packing.kernels.tasks import MILLISECOND, Job, Work
 
@@ -16,8 +16,8 @@ _MOST_PIECES_IN_CORES = 120
 _MOST_SHAPES_ANNEALED, _MOST_PIECES_ANNEALED = 2000, 60_000
 # Past this, a beam hardly ever finds a layout with no waste at all.
 _MOST_PIECES_IN_PERFECT_FIT = 100
-# Up to the first, the trees find the best layout themselves. Past the second, only the end is worth repacking.
-_FEWEST_PIECES_REBUILT, _MOST_PIECES_REBUILT = 21, 150
+# With fewer pieces than these, sections and tails are not worth repacking by themselves.
+_FEWEST_PIECES_REPACKED, _FEWEST_PIECES_FOR_TAILS = 21, 151
 # With fewer pieces, a beam of them all is quick enough.
 FEWEST_PIECES_WITH_GIANTS = 400
 # Lanes need sizes that repeat, and few enough of them for the pattern program to finish.
@@ -28,6 +28,9 @@ _FEWEST_PIECES_IN_SECTIONS, _MOST_PIECES_IN_CUT_TREES = 500, 3000
 _SHEETS_FOR_THE_BEAM = 6
 # About where proofs stop being likely. On either side, the shares shift with this power of the pieces.
 _PROVABLE_PIECES, _STEEPNESS = 20, 4
+
+# What the trees share once the end of one is near. All other jobs then have a tenth.
+_FOR_A_PROOF = 80
 
 # What `lifting` first allows one question; it doubles whenever that is too little.
 FIRST_PATIENCE = 2 * MILLISECOND
@@ -44,7 +47,7 @@ class Traits(NamedTuple):
     suits_a_beam: bool
     has_exact_sides: bool  # The packers round very large sides.
     has_giants: bool
-    directions: Callable[[], tuple[bool, ...]]  # The more promising first; that can change.
+    outlook: Callable[[], Outlook]
     sheets: float  # How many the area needs; 0 on a strip.
     guillotine: bool
 
@@ -73,9 +76,29 @@ class Traits(NamedTuple):
         """With few pieces the proof is near, and what only helps on the way to it matters less."""
         return min(1, self.pieces / _PROVABLE_PIECES) ** _STEEPNESS
 
-    def for_tree(self, across: bool) -> float:
-        """The direction that has won more races gets most, but the other may yet win."""
-        return self.for_free_strip * (3 if self.directions()[0] == across else 1)
+    @property
+    def for_luck(self) -> float:
+        """A tree out of reach may still end early. That grows less likely, most of all if it is tight."""
+        outlook = self.outlook()
+        return 0.3 + 0.3 * outlook.looseness + 0.4 * outlook.youth if self.is_plain else self.for_free_strip
+
+    @property
+    def for_annealing(self) -> float:
+        """It does best where much is wasted. Elsewhere the beam soon passes it."""
+        outlook = self.outlook()
+        beside_a_beam = 0.15 + 0.5 * outlook.looseness + 0.15 * outlook.youth
+        return self.for_layouts * (beside_a_beam if self.uses_beam and self.is_plain else 0.6)
+
+    def for_tree(self, tree: int, least: float) -> float:
+        return least * self.for_luck + _FOR_A_PROOF * self.is_plain * self.outlook().nearness(tree)
+
+    def for_cores(self, tree: int, least: float) -> float:
+        """Where much is wasted, a core often ends a long job in its first moments."""
+        outlook = self.outlook()
+        return (
+            self.for_tree(tree, least)
+            + 2 * self.is_plain * self.for_layouts * outlook.looseness * outlook.youth
+        )
 
     @property
     def uses_skylines(self) -> bool:
@@ -98,13 +121,8 @@ class Traits(NamedTuple):
         return self.uses_beam and self.pieces <= _MOST_PIECES_IN_PERFECT_FIT
 
     @property
-    def rebuilds_all(self) -> bool:
-        in_range = _FEWEST_PIECES_REBUILT <= self.pieces <= _MOST_PIECES_REBUILT
-        return self.on.rebuilding and self.is_plain and self.has_exact_sides and in_range
-
-    @property
     def rebuilds_tails(self) -> bool:
-        return self.on.rebuilding and self.uses_skylines and self.pieces > _MOST_PIECES_REBUILT
+        return self.on.rebuilding and self.uses_skylines and self.pieces >= _FEWEST_PIECES_FOR_TAILS
 
     @property
     def pours(self) -> bool:
@@ -116,7 +134,7 @@ class Traits(NamedTuple):
 
     @property
     def repacks(self) -> bool:
-        fewest = _FEWEST_PIECES_IN_SECTIONS if self.guillotine else _FEWEST_PIECES_REBUILT
+        fewest = _FEWEST_PIECES_IN_SECTIONS if self.guillotine else _FEWEST_PIECES_REPACKED
         return self.on.rebuilding and not self.is_plain and self.pieces >= fewest
 
     @property
@@ -164,28 +182,26 @@ class _Slot(NamedTuple):
 _SCHEDULE = (
     #     job               delay  share                                                runs if
     # The first good layouts come from here, but the beam soon passes them.
-    _Slot("annealing",      0,     lambda t: 0.6 * t.for_layouts,                       lambda t: t.anneals and t.anneals_all),
+    _Slot("annealing",      0,     lambda t: t.for_annealing,                            lambda t: t.anneals and t.anneals_all),
     _Slot("batches",        0,     lambda t: 0.6 * t.for_layouts,                       lambda t: t.anneals and not t.anneals_all),
     # It halves the gap of a long run, which no other heuristic comes near.
-    _Slot("beam search",    1.5,   lambda t: 2 * t.for_layouts,                         lambda t: t.uses_beam),
+    _Slot("beam search",    1.5,   lambda t: 2 * t.for_layouts + 2 * t.for_the_gap,     lambda t: t.uses_beam),
     # It ends at once unless the bound leaves no waste, and then its layout is also the proof.
     _Slot("perfect fit",    3,     lambda t: 8,                                         lambda t: t.uses_perfect_fit),
     # It ends after one pass, with the best layout of a very long job that can be had so soon.
     _Slot("shelves",        0,     lambda t: 50 * t.for_layouts,                        lambda t: t.shelves),
     # Where it applies, the searches of all the pieces hardly move.
     _Slot("giants",         0,     lambda t: 6 * t.for_layouts,                         lambda t: t.pours),
-    # These two need a good layout to start from, and gain little on it.
+    # It needs a good layout to start from, and gains little on it.
     _Slot("tails",          8,     lambda t: 0.6 * t.for_layouts,                       lambda t: t.rebuilds_tails),
-    _Slot("rebuilding",     8,     lambda t: 0.3 * t.for_layouts,                       lambda t: t.rebuilds_all),
     # The only bound of a long job, so it keeps up with the heuristics. Then it goes on as `lanes`.
     _Slot("patterns",       0.6,   lambda t: max(2, t.for_layouts),                     lambda t: True),
-    _Slot("tree along",     0.4,   lambda t: t.for_tree(ALONG),                         lambda t: t.uses_trees),
-    _Slot("tree across",    0.8,   lambda t: t.for_tree(ACROSS),                        lambda t: t.uses_trees and t.on.transpose),
+    _Slot("whole tree",     0.4,   lambda t: t.for_tree(WHOLE, 2 if t.is_plain else 4),                 lambda t: t.uses_trees),
     # Cores make more proofs than any other technique. Those by width need many pieces to choose from.
-    _Slot("cores by area",  2,     lambda t: 4 * t.for_free_strip,                      lambda t: t.uses_cores),
-    _Slot("cores by width", 3,     lambda t: min(3, t.pieces / 30) * t.for_free_strip,  lambda t: t.uses_cores),
+    _Slot("cores by area",  2,     lambda t: t.for_cores(BY_AREA, 3),                    lambda t: t.uses_cores),
+    _Slot("cores by width", 3,     lambda t: t.for_cores(BY_WIDTH, min(3, t.pieces / 40)), lambda t: t.uses_cores),
     # These two narrow the gap, from below and from above.
-    _Slot("lifting",        5,     lambda t: t.for_the_gap * t.for_free_strip,          lambda t: t.uses_trees),
+    _Slot("lifting",        5,     lambda t: t.for_the_gap * t.for_luck,                lambda t: t.uses_trees),
     _Slot("dives",          4,     lambda t: 2 * t.for_the_gap,                         lambda t: t.on.dives and t.uses_trees and t.is_plain),
 
     # The rest is for sheets and guillotine cuts. The first two end by themselves, and the others build on them.

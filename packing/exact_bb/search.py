@@ -10,8 +10,9 @@ from numpy.random import Generator
 from packing.backend.problem import Problem
 from packing.backend.run import Run
 from packing.exact_bb.bounds import area_bound, solve_pattern_lp, wide_pieces_bound
-from packing.exact_bb.cores import Core, grow_core
-from packing.exact_bb.decision import ACROSS, ALONG, Decision, Ledger, Verdict
+from packing.exact_bb.cores import Core, Cores
+from packing.exact_bb.decision import Decision, Dives, Ledger, Verdict
+from packing.exact_bb.outlook import Outlook, first_guess
 from packing.exact_bb.reductions import tighten_width
 from packing.exact_bb.schedule import (
     FEWEST_PIECES_WITH_GIANTS,
@@ -27,10 +28,9 @@ from packing.heuristics.searches.giants import has_giants, pack_giants_first
 from packing.heuristics.searches.improving import anneal, search_beams, search_perfect_fit
 from packing.heuristics.searches.lanes import run_lanes
 from packing.heuristics.searches.long_jobs import offer_shelves, repack_tails, repeat_batches
-from packing.heuristics.searches.rebuilding import rebuild
 from packing.heuristics.searches.record import Heuristic, Record
 from packing.kernels.box import Box
-from packing.kernels.tasks import Scheduler, Task, Work, race, while_, within
+from packing.kernels.tasks import Job, Scheduler, Task, Work, race, while_, within
 
 # Whether the pieces fit in a box. None leaves that open.
 Question = Callable[[Box, Generator], Task[Core | None]]
@@ -43,7 +43,11 @@ class Search:
         self._pieces = problem.piece_count
         self._ledger = Ledger(options)
         self._streams = count()
-        run.raise_bound(area_bound(self._box), "area")
+        self._jobs: list[Job] = []
+        self._whole = Decision(self._box, self._ledger)
+        self._cores = {measure: Cores(measure, self._ledger) for measure in ("area", "width")}
+        self._area_bound = area_bound(self._box)
+        run.raise_bound(self._area_bound, "area")
         grown = tighten_width(self._box, options) if self._pieces <= MOST_PIECES_IN_TREE else self._box
         self._record = Record(problem, run, grown)
         self._traits = Traits(
@@ -53,13 +57,13 @@ class Search:
             suits_a_beam(self._box),
             self._record.is_exact,
             self._pieces >= FEWEST_PIECES_WITH_GIANTS and has_giants(self._box),
-            self._ledger.directions,
+            self._outlook,
             run.lower_bound / problem.sheet_length if problem.sheet_length else 0,
             problem.guillotine,
         )
 
     def run(self) -> None:
-        jobs = scheduled(self._traits, self._works())
+        jobs = self._jobs = scheduled(self._traits, self._works())
         Scheduler(self._run, jobs).run()
         for job in jobs:
             job.task.close()
@@ -67,6 +71,7 @@ class Search:
         self._run.stats.update(
             nodes=counts.pop("nodes", 0),
             splits=counts.pop("splits", 0),
+            scales_learned=counts.pop("scales_learned", 0),
             cuts=dict(counts),
         )
 
@@ -75,17 +80,15 @@ class Search:
         return {
             "annealing": self._joinable(anneal),
             "batches": self._joinable(repeat_batches),
-            "beam search": self._joinable(search_beams),
+            "beam search": self._joinable(partial(search_beams, learns=self._options.learning)),
             "perfect fit": Work(self._later(search_perfect_fit)),
             "giants": self._joinable(pack_giants_first),
             "shelves": Work(self._later(offer_shelves)),
             "tails": self._joinable(repack_tails),
-            "rebuilding": self._joinable(rebuild),
             "patterns": Work(self._use_patterns()),
-            "tree along": self._whole_tree(ALONG),
-            "tree across": self._whole_tree(ACROSS),
-            "cores by area": Work(self._close_by(partial(self._core, "area"))),
-            "cores by width": Work(self._close_by(partial(self._core, "width"))),
+            "whole tree": Work(self._close_by(self._whole_tree), self._whole.assistant),
+            "cores by area": self._by_cores(self._cores["area"]),
+            "cores by width": self._by_cores(self._cores["width"]),
             "lifting": Work(self._lift(self._by_any_means)),
             "dives": Work(self._close_by(self._dive)),
         }
@@ -100,21 +103,19 @@ class Search:
         """Any number of threads can join, each with a search of its own."""
         return Work(self._later(heuristic), lambda: self._later(heuristic))
 
-    def _whole_tree(self, across: bool) -> Work:
-        """Ask the whole tree for a layout just under the record: finding none is the proof."""
-        latest: Decision | None = None
+    def _whole_tree(self, box: Box, _: Generator) -> Task[Core | None]:
+        return self._on_a_free_strip(box, self._about_all(self._whole.settle(box.length)))
 
-        def task() -> Task[None]:
-            nonlocal latest
-            while True:
-                box = self._under_the_record()
-                latest = Decision(box, self._ledger, [across])
-                yield from self._ask(box, self._on_a_free_strip(box, self._about_all(latest.settle())))
+    def _by_cores(self, cores: Cores) -> Work:
+        return Work(self._close_by(partial(self._core, cores)), cores.assistant)
 
-        def assistant() -> Task[None] | None:
-            return latest.assistant() if latest else None
-
-        return Work(task(), assistant)
+    def _outlook(self) -> Outlook:
+        whole = self._whole.nodes_left or first_guess(self._pieces)
+        return Outlook(
+            sum(job.work for job in self._jobs),
+            (whole, *(cores.nodes_left or whole for cores in self._cores.values())),
+            1 - self._area_bound / self._run.length,
+        )
 
     def _under_the_record(self) -> Box:
         return self._box._replace(length=self._run.length - 1)
@@ -145,16 +146,15 @@ class Search:
             if not (yield from within(limit, self._ask(box, question(box, generator)))):
                 stride, patience = stride // 2, patience * 2
 
-    def _core(self, measure: str, box: Box, generator: Generator) -> Task[Core | None]:
-        return self._on_a_free_strip(box, grow_core(box, measure, self._ledger, generator))
+    def _core(self, cores: Cores, box: Box, generator: Generator) -> Task[Core | None]:
+        return self._on_a_free_strip(box, cores.grow(box, generator))
 
-    def _dive(self, box: Box, _: Generator) -> Task[Core | None]:
-        rows = yield from Decision(box, self._ledger, self._ledger.directions()).dive()
-        return None if rows is None else Core(Verdict(rows, "tree"), np.arange(self._pieces))
+    def _dive(self, box: Box, generator: Generator) -> Task[Core | None]:
+        return self._about_all(Dives(box, self._ledger, generator).settle())
 
     def _by_any_means(self, box: Box, generator: Generator) -> Task[Core | None]:
-        whole = self._about_all(Decision(box, self._ledger, self._ledger.directions()).settle())
-        cores = [self._core("area", box, generator)] if self._traits.uses_cores else []
+        whole = self._about_all(Decision(box, self._ledger).settle())
+        cores = [self._core(Cores("area", self._ledger), box, generator)] if self._traits.uses_cores else []
         return race(self._on_a_free_strip(box, whole), *cores)
 
     def _about_all(self, verdict: Task[Verdict]) -> Task[Core | None]:

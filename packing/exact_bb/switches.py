@@ -17,6 +17,7 @@ class A2Options(SolverOptions):
     # Cuts in the tree.
     waste: bool = True
     subset_sums: bool = True
+    learning: bool = True
     left_shift: bool = True
     memory: bool = True
     balance: bool = True
@@ -25,6 +26,7 @@ class A2Options(SolverOptions):
     twins: bool = True
     # Ways to search.
     transpose: bool = True
+    resume: bool = True
     split: bool = True
     # Layouts without proof.
     annealing: bool = True

@@ -38,6 +38,13 @@ def with_piece(sums: Sums, shift: int, side: int, other_side: int) -> Sums:
 
 
 @inline_kernel
+def has_all_from(sums: Sums, cell: int) -> bool:
+    """Then no side of this many cells or more adds a sum."""
+    low, high = ~sums[0], ~sums[1]
+    return bool((127 - np.int64(leading_zeros(high)) if high else 63 - np.int64(leading_zeros(low))) < cell)
+
+
+@inline_kernel
 def unfillable(sums: Sums, shift: int, room: int) -> int:
     """How much of `room` stays empty, at the least, whichever pieces fill it."""
     cell = room >> shift

@@ -19,7 +19,7 @@ MILLISECOND = 1_000_000
 # What a turn costs in the interpreter.
 _TURN_WORK = 40_000
 # Until it has done this much, a job has a share of 1: any of them may end an easy problem.
-_TRIAL = 10 * MILLISECOND
+_TRIAL = 3 * MILLISECOND
 _SOLO = 3 * MILLISECOND
 # A job this far behind its share cannot use it with the threads that it has.
 _LAG = 60 * MILLISECOND

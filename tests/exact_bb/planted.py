@@ -12,12 +12,12 @@ from unittest.mock import patch
 import numpy as np
 
 from packing.exact_bb.reductions import reduce_box
-from packing.exact_bb.scales import NO_SCALES, find_scales
+from packing.exact_bb.scales import NO_SCALES
 from packing.exact_bb.switches import A2Options
 from packing.exact_bb.tree import search
 from packing.exact_bb.tree.walk import FOUND, walk
 from packing.kernels.box import Box
-from tests.exact_bb.trees import TREE_SWITCHES, finish
+from tests.exact_bb.trees import TREE_SWITCHES, eager_learning, first_scales
 
 # Rectangles are [x, y, length, width], so `axis` picks a corner and `axis + 2` a side.
 X, Y = 0, 1
@@ -85,6 +85,7 @@ def box_around(layout, turns):
 class Case:
     """The tree of one seeded layout. `sabotage(tree_search, tree)` may break the search before each slice."""
 
+    @eager_learning()
     def __init__(self, number, sabotage=lambda *_: None):
         random = self._random = Random(number)
         self._sabotage, self.vetoes = sabotage, 0
@@ -95,11 +96,17 @@ class Case:
         box = reduce_box(box, options).box
         layout = pushed(pushed(layout, Y, box.widths[poses].tolist()), X, box.lengths[poses].tolist())
         assert (extent(layout, X) <= box.length, extent(layout, Y) <= box.width) == (True, True)
-        scales = [finish(find_scales(side, options)) for side in (box, box.transposed())]
-        assert None not in scales
-        self.search = search.TreeSearch(
-            box, *(scales if random.random() < 0.75 else [NO_SCALES] * 2), options
+        scales = first_scales(box, options)
+        assert not any(scale and scale.overflows for scale in scales)
+        # Some trees begin in a box that is too large, and are narrowed on the way.
+        side = random.choice(["length", "width"])
+        first = box._replace(
+            **{side: getattr(box, side) + random.choice([0, 0, 1, 1 + getattr(box, side) // 20])}
         )
+        self._box, self.narrowed = box, False
+        self.search = search.TreeSearch(first, scales if random.random() < 0.75 else NO_SCALES, options)
+        self._new_search = lambda: search.TreeSearch(box, scales, options)
+        self._is_loose = first[:2] != box[:2]
         self._rank = {
             pose: rank for rank, pose in enumerate(self.search._idle[0].tree.choices["pose"].tolist())
         }
@@ -109,18 +116,30 @@ class Case:
             for image in (layout, mirrored)
         ]
 
+    @eager_learning()
     def outcome(self):
         """Whether the planted leaf was reached or lost, or that is undecided."""
-        random, tree_search, spent = self._random, self.search, 0
+        random, spent = self._random, 0
         with patch.object(search, "walk", self._vetoing_walk):
-            if random.random() < 0.5:
+            if self._is_loose:
+                self._narrow_on_the_way()
+            elif random.random() < 0.5:
                 self._split_along_the_planted_branch()
-            while not tree_search.finished and spent < PATIENCE:
-                if tree_search._parts < 12 and random.random() < 0.05:
-                    tree_search.ask_for_split()
-                random.shuffle(tree_search._idle)
-                spent += tree_search.advance(random.randint(1, 100 + spent // 10)) + 20_000
-        return "undecided" if not tree_search.finished else "lost" if tree_search.rows is None else "reached"
+            while not self.search.finished and spent < PATIENCE:
+                spent += self._advance(100 + spent // 10)
+        return "undecided" if not self.search.finished else "lost" if self.search.rows is None else "reached"
+
+    def _advance(self, most):
+        if len(self.search._sizes) < 12 and self._random.random() < 0.05:
+            self.search.ask_for_split()
+        self._random.shuffle(self.search._idle)
+        return self.search.advance(self._random.randint(1, most)) + 20_000
+
+    def _narrow_on_the_way(self):
+        for _ in range(self._random.randint(1, 30)):
+            self._advance(20_000)
+        self.narrowed = self.search.narrow(self._box)
+        self.search = self.search if self.narrowed else self._new_search()
 
     def _started(self, tree):
         pieces = tree.pieces[: tree.status["started"][0]]
@@ -139,7 +158,7 @@ class Case:
         return walk(tree, memory, 0, int(tree.pieces["level"][blamed]) - 1)
 
     def _split_along_the_planted_branch(self):
-        """Only parts that are split off before any leaf is met rely on there being none."""
+        """A part must not rely on the branches before it, though no leaf has been met yet."""
 
         def progress(part):
             depth, begun = part.tree.status["depth"][0], self._started(part.tree)
@@ -150,7 +169,7 @@ class Case:
         tree_search = self.search
         for _ in range(400):
             tree_search._idle[-3:] = sorted(tree_search._idle[-3:], key=progress)
-            if tree_search.finished or tree_search._attempt or progress(tree_search._idle[-1]) < 0:
+            if tree_search.finished or progress(tree_search._idle[-1]) < 0:
                 return
             tree_search.ask_for_split()
             tree_search.advance(1)

@@ -71,7 +71,7 @@ def test_long_jobs_get_close_to_their_bound(instance):
 
 @pytest.mark.parametrize("heuristic", ["annealing", "beam", "rebuilding", "lanes"])
 def test_each_heuristic_alone_improves_the_layout(heuristic):
-    instance = mixed(12, 1500, quantity=100 if heuristic == "lanes" else 10)
+    instance = mixed(12, 1500, quantity={"lanes": 100, "rebuilding": 35}.get(heuristic, 10))
     result = packing.solve(
         instance, time_limit=60, gap=6, options={**NO_HEURISTICS, "cores": False, heuristic: True}
     )

@@ -7,7 +7,7 @@ from ortools.linear_solver import pywraplp
 import packing
 from packing.backend.scaling import Scaling
 from packing.exact_bb.bounds import area_bound, solve_pattern_lp, wide_pieces_bound
-from packing.exact_bb.cores import grow_core
+from packing.exact_bb.cores import Cores
 from packing.exact_bb.decision import Ledger
 from packing.exact_bb.scales import NO_SCALES
 from packing.exact_bb.switches import A2Options
@@ -60,7 +60,7 @@ def test_a_core_that_does_not_fit_is_too_long_on_its_own(instance, measure):
 
     def core(length):
         return finish(
-            grow_core(Box.of(problem, length), measure, Ledger(A2Options()), np.random.default_rng(0))
+            Cores(measure, Ledger(A2Options())).grow(Box.of(problem, length), np.random.default_rng(0))
         )
 
     if fits := core(optimum):
@@ -78,7 +78,7 @@ def test_a_core_that_does_not_fit_is_too_long_on_its_own(instance, measure):
 def test_a_core_may_have_about_as_many_pieces_as_a_key_has_bits(pieces):
     box = box_of(build(200, [(side, 1) for side in range(1, 70)]))
     core = box.with_pieces(np.arange(pieces)).without_misfits()
-    tree = TreeSearch(core, NO_SCALES, NO_SCALES, A2Options())
+    tree = TreeSearch(core, NO_SCALES, A2Options())
     tree.advance(10**9)
     assert len(tree.rows) == pieces
 

@@ -8,8 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import packing
+from packing.exact_bb.scales import NO_SCALES
 from packing.exact_bb.switches import A2Options
+from packing.exact_bb.tree.search import TreeSearch
 from packing.exact_bb.tree.state import COUNTERS
+from packing.kernels.box import Box, transpose_rows
 from tests.brute_force import shortest_length
 from tests.exact_bb.trees import NO_HEURISTICS, TREE_SWITCHES, check_rows, scaled, search_tree
 from tests.strategies import build, instances, seeded
@@ -70,6 +73,31 @@ def test_enough_width_in_every_column_is_not_taken_for_a_layout(split):
             instance, packing.solve(instance, "cpsat").length, across=across, split=split, counts=counts
         )
     assert counts["no_y_levels"] > 0
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_a_tree_that_goes_on_under_each_record_ends_at_the_optimum(across):
+    resumed = 0
+    for instance, length in refereed():
+        scaling, optimum = scaled(instance, length)
+        tree, record = None, optimum + optimum // 6 + 2
+        while True:
+            box = Box.of(scaling.problem, record - 1).without_misfits()
+            if (
+                box.demand(box.widths) > box.length * box.width
+                or (box.lengths.reshape(-1, 2).max(1) == 0).any()
+            ):
+                break
+            box = box.transposed() if across else box
+            goes_on = tree is not None and tree.narrow(box)
+            tree, resumed = tree if goes_on else TreeSearch(box, NO_SCALES, A2Options()), resumed + goes_on
+            while not tree.finished:
+                tree.advance(10**7)
+            if tree.rows is None:
+                break
+            record = check_rows(instance, scaling, transpose_rows(tree.rows) if across else tree.rows)
+        assert record == optimum
+    assert resumed > 20
 
 
 @pytest.mark.parametrize("switch", A2Options.model_fields)

@@ -4,7 +4,7 @@ import pytest
 
 from tests.exact_bb.planted import Case
 
-CASES = range(80)
+CASES = range(140)
 
 
 def test_the_tree_reaches_a_planted_leaf_past_unstackable_ones():
@@ -15,10 +15,19 @@ def test_the_tree_reaches_a_planted_leaf_past_unstackable_ones():
         assert outcome != "lost", f"case {number}"
         if outcome == "reached":
             seen.update(name for name, count in case.search.counts.items() if count)
-            seen.update(vetoes=case.vetoes > 0, restarts=case.search._attempt > 0)
+            seen.update(vetoes=case.vetoes > 0, narrowed=case.narrowed)
     assert all(
         seen[name] >= 5
-        for name in ("vetoes", "restarts", "splits", "memory", "left_shift", "balance", "mirror")
+        for name in (
+            "vetoes",
+            "narrowed",
+            "scales_learned",
+            "splits",
+            "memory",
+            "left_shift",
+            "balance",
+            "mirror",
+        )
     )
 
 
@@ -27,16 +36,12 @@ def forget_the_leaves(_, tree):
         tree.status["leaves"] = tree.levels["leaves"] = 0
 
 
-def never_start_again(tree_search, _):
-    tree_search._relies_on_hope = False
-
-
 def spend_the_mirror_twice(_, tree):
     status = tree.status[0]
     if status["half"]:
         status["mirror_x"] = (status["length"] - tree.rows.least[status["mirror_shape"]]) // 2
 
 
-@pytest.mark.parametrize("sabotage", [forget_the_leaves, never_start_again, spend_the_mirror_twice])
+@pytest.mark.parametrize("sabotage", [forget_the_leaves, spend_the_mirror_twice])
 def test_an_unsound_tree_loses_a_planted_leaf(sabotage):
     assert any(Case(number, sabotage).outcome() == "lost" for number in CASES)

@@ -8,7 +8,7 @@ import pytest
 
 import packing
 from packing.backend.scaling import Scaling
-from packing.exact_bb.decision import ALONG, Decision, Ledger
+from packing.exact_bb.decision import Decision, Ledger
 from packing.exact_bb.guillotine import decision
 from packing.exact_bb.guillotine.decision import GuillotineDecision
 from packing.exact_bb.sheets.filling import Filling, Sets
@@ -50,7 +50,7 @@ def test_builds_decide_the_guillotine_optimum(switches):
     for instance, scaling, optimum in refereed("guillotine"):
         ledger = Ledger(A2Options(**switches))
         fits, too_short = (
-            finish(GuillotineDecision(Box.of(scaling.problem, length), ledger, [ALONG]).settle())
+            finish(GuillotineDecision(Box.of(scaling.problem, length), ledger).settle())
             for length in (optimum, optimum - 1)
         )
         assert too_short.rows is None, instance.name
@@ -63,7 +63,7 @@ def test_builds_that_outgrow_their_table_give_no_verdict(monkeypatch):
     box = Box.of(Scaling(seeded("seven_digits", 0, pieces=10, turns=True)).problem, 10**9)
 
     def verdict():
-        return finish(within(10**10, GuillotineDecision(box, Ledger(A2Options()), [ALONG]).settle()))
+        return finish(within(10**10, GuillotineDecision(box, Ledger(A2Options())).settle()))
 
     assert verdict().rows is not None
     monkeypatch.setattr(decision, "_MOST_BUILDS", decision._FIRST_BUILDS)
@@ -89,7 +89,7 @@ def test_sets_for_sheets_decide_the_optimum(combination, heeded, remembers):
         ledger, kind = Ledger(A2Options()), GuillotineDecision if instance.guillotine else Decision
         found, box = weighings(scaling.problem) if heeded else ([], Box.of(scaling.problem, 0))
         box = box._replace(sheet=scaling.problem.sheet_length)
-        sets = Sets(box, lambda one, kind=kind, ledger=ledger: kind(one, ledger, [ALONG]).settle())
+        sets = Sets(box, lambda one, kind=kind, ledger=ledger: kind(one, ledger).settle())
         too_short, fits, again = (
             finish(Filling(box._replace(length=length), sets, found[:heeded], remembers).settle())
             for length in (optimum - 1, optimum, optimum - 1)

@@ -1,17 +1,19 @@
 """Ways to run the exact parts of `a2` with no heuristic, which would hide a cut that loses the optimum."""
 
 from bisect import bisect_left
+from unittest.mock import patch
 
 from packing import Result, verify
 from packing.backend.scaling import Scaling
 from packing.exact_bb.reductions import reduce_box
-from packing.exact_bb.scales import find_scales
+from packing.exact_bb.scales import best_scale
 from packing.exact_bb.switches import A2Options
 from packing.exact_bb.tree.search import TreeSearch
 from packing.kernels.box import Box, rows_to_layout, transpose_rows
+from packing.weighing import teacher
 
 TREE_SWITCHES = (
-    *("shrink", "grow", "peel", "pattern_lp", "scales"),
+    *("shrink", "grow", "peel", "pattern_lp", "learning"),
     *("waste", "subset_sums", "left_shift", "memory", "balance", "mirror", "contact", "twins"),
 )
 NO_HEURISTICS = {
@@ -23,6 +25,11 @@ NO_HEURISTICS = {
     "cut_trees": False,
     "giants": False,
 }
+
+
+def eager_learning():
+    """A small tree would end before its first lesson."""
+    return patch.multiple(teacher, _FIRST_REST=0, _REST_AFTER_A_HIT=0, _REST_AFTER_A_MISS=0.05)
 
 
 def scaled(instance, length):
@@ -50,6 +57,11 @@ def finish(task):
             return end.value
 
 
+def first_scales(box, options):
+    return tuple(finish(best_scale(side, options)) for side in (box, box.transposed()))
+
+
+@eager_learning()
 def search_tree(problem, length, across=False, split=False, counts=None, **switches):
     """Rows within the length, or None. Unlike the backend, this uses the scales from the first node.
 
@@ -62,10 +74,10 @@ def search_tree(problem, length, across=False, split=False, counts=None, **switc
     if not reduced.box.quantities.any():
         return reduced.peeled
     box = reduced.box.transposed() if across else reduced.box
-    columns, rows = (finish(find_scales(side, options)) for side in (box, box.transposed()))
-    if columns is None or rows is None:
+    scales = first_scales(box, options)
+    if any(scale and scale.overflows for scale in scales):
         return None
-    tree, turns = TreeSearch(box, columns, rows, options), 0
+    tree, turns = TreeSearch(box, scales, options), 0
     while not tree.finished:
         turns += 1
         if split and turns < 30:

@@ -137,8 +137,9 @@ def lose_the_slack(tree):
     tree.levels["slack"][0] = 0
 
 
-def let_the_columns_carry_less(tree):
-    tree.columns.scales.capacities[:] -= tree.columns.scales.capacities // 8
+def make_the_pieces_weigh_more(tree):
+    pool = tree.columns.pool._replace(lengths=tree.columns.pool.lengths * 9 // 8)
+    return tree._replace(columns=tree.columns._replace(pool=pool))
 
 
 def recall_other_pieces(tree):
@@ -155,14 +156,14 @@ def stop_short(tree):
 
 @pytest.mark.parametrize(
     "fault",
-    [lose_the_slack, let_the_columns_carry_less, recall_other_pieces, bar_the_narrow_pieces, stop_short],
+    [lose_the_slack, make_the_pieces_weigh_more, recall_other_pieces, bar_the_narrow_pieces, stop_short],
 )
 def test_an_unsound_cut_in_the_search_writes_a_certificate_that_is_refused(fault, path, monkeypatch):
     sound, refusals = plan.plant, 0
 
     def unsound(*arguments):
-        fault(tree := sound(*arguments))
-        return tree
+        tree = sound(*arguments)
+        return fault(tree) or tree
 
     monkeypatch.setattr(plan, "plant", unsound)
     for seed, more in product(range(8), (0, 1)):

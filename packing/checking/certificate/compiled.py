@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from packing.checking.certificate import reasons, stacking, tree
+from packing.checking.certificate import reasons, stacking, tree, tree_scales
 from packing.checking.certificate.box import RefusalError
 from packing.checking.certificate.state import Tree
 
@@ -59,7 +59,9 @@ def compiled_follow() -> Any:
         return None
     # Nothing is allocated, so counting references (_nrt) would only cost time.
     options = {"nogil": True, "boundscheck": True, "_nrt": False, "no_cfunc_wrapper": True}
-    for function in filter(inspect.isfunction, (vars(reasons) | vars(stacking) | vars(tree)).values()):
+    for function in filter(
+        inspect.isfunction, (vars(reasons) | vars(stacking) | vars(tree) | vars(tree_scales)).values()
+    ):
         numba.extending.register_jitable(forceinline=True, **options)(function)
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     digest = hashlib.sha256(sources).digest()

@@ -14,14 +14,14 @@ from typing import Any
 from packing.checking.certificate import scales, steps
 from packing.checking.certificate.box import ACROSS, ALONG, Box, RefusalError, box_below
 from packing.checking.certificate.compiled import follow_all
-from packing.checking.certificate.state import plant
+from packing.checking.certificate.state import MOST_SCALES, plant
 from packing.errors import InputError, InvalidCertificateError
 from packing.model import Instance
 
 FIRST_LINE = b"packing certificate 1\n"
 _HEADER = re.compile(rb"bound ([0-9]{1,15}(?:\.[0-9]{1,9})?)\njob ([0-9a-f]{64})\n")
 _LINE = re.compile(rb"[a-z]+(?: [0-9]{1,18})*+\n")
-_LONGEST_LINE, _MOST_LINES, _MOST_SCALES = 2**23, 10_000, 64
+_LONGEST_LINE, _MOST_LINES = 2**23, 10_000
 _STEPS = {name: getattr(steps, name) for name in ("keep", "transpose", "peel", "shrink", "grow")}
 
 
@@ -108,7 +108,7 @@ class _Proof:
         scales.weigh(self.box, along, self._read_scale(ACROSS, self.box.sides[ACROSS]), room)
 
     def _tree(self, symmetry: int, for_columns: int, for_rows: int) -> None:
-        if for_columns + for_rows > _MOST_SCALES:
+        if for_columns + for_rows > MOST_SCALES:
             raise RefusalError("a tree has too many scales")
         axes = [ACROSS] * for_columns + [ALONG] * for_rows
         given = ((axis, self._read_scale(axis, self.box.sides[axis])) for axis in axes)

@@ -4,6 +4,7 @@ from typing import Any
 
 from packing.checking.certificate.box import ACROSS, ALONG, RefusalError
 from packing.checking.certificate.state import CELLS, MEMORY_WORDS, Tree
+from packing.checking.certificate.tree_scales import scale_start
 
 TOO_LONG, SYMMETRY, HOLE, COLUMN_WASTE, ROW_WASTE, EARLY_WASTE, FIRST_SCALE = range(1, 8)
 
@@ -20,7 +21,7 @@ def reason_holds(tree: Tree, child: Any, reason: int) -> bool:
     if reason == HOLE:
         return _hole_takes_a_piece(tree, child)
     if reason >= FIRST_SCALE:
-        return _scale_overflows(tree, child, (reason - FIRST_SCALE) * (2 + CELLS + len(tree.stock)))
+        return scale_overflows(tree, child, reason - FIRST_SCALE)
     extent = max(0, status.half - child.x) if reason == EARLY_WASTE else status.length + status.width
     waste = _least_waste(tree, child, ALONG if reason == ROW_WASTE else ACROSS, extent)
     return bool(waste > (child.early_slack if reason == EARLY_WASTE else child.slack))
@@ -69,14 +70,13 @@ def _list_lines(tree: Tree, node: Any, axis: int) -> int:
     return count + 1
 
 
-def _scale_overflows(tree: Tree, child: Any, first: int) -> bool:
-    if first >= len(tree.scales):
-        raise RefusalError("there is no such scale")
-    spare, shift = 0, tree.scales[first + 1]
-    for line in tree.lines[: _list_lines(tree, child, tree.scales[first])]:
-        spare += line.span * tree.scales[first + 2 + (line.room >> shift)]
-    for shape in range(len(tree.stock)):
-        spare -= tree.stock[shape].left * tree.scales[first + 2 + CELLS + shape]
+def scale_overflows(tree: Tree, node: Any, number: int) -> bool:
+    scale, spare = tree.scales[scale_start(tree, number) :], 0
+    for line in tree.lines[: _list_lines(tree, node, scale[0])]:
+        spare += line.span * scale[2 + (line.room >> scale[1])]
+    for stock in tree.stock:
+        for piece in range(stock.first, stock.first + stock.left):
+            spare -= scale[2 + CELLS + piece]
     return spare < 0
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from packing.checking.certificate.box import ACROSS, ALONG, Box, RefusalError
 from packing.checking.certificate.scales import LIMIT, Scale
 
-MOST_PIECES, MEMORY_WORDS, CELLS = 512, 2**23, 1024
+MOST_PIECES, MOST_SCALES, MEMORY_WORDS, CELLS = 512, 64, 2**23, 1024
 NO_SYMMETRY, BALANCE, MIRROR = range(3)
 
 
@@ -20,11 +20,14 @@ def _record(names: str) -> Any:
 # `area_unit` is 1, or 0 if areas are too large to count. The first `dead` pieces are known not to stack.
 Status = _record(
     "length width area_unit has_keys half mirror mirror_x mirror_quantity "
-    "number bits depth started leaves dead memories y_depth y_first y_count columns"
+    "number bits weights depth started leaves dead memories y_depth y_first y_count columns"
 )
 Choice = _record("length width shape excess")
 # A shape's pieces `left` to start, their least sides and area, and their place value in a node's `key`.
-Stock = _record("left length width area place")
+# Scales number all pieces: a shape's begin at `first`, and those that are left count as its first ones.
+Stock = _record("left length width area place first")
+# Two for each piece, which may be the same pose twice, with the weights of the scale that is being given.
+Pose = _record("length width weight")
 # `slack` is the area that may still be wasted, and `early_slack` that before `half`. `column` is the depth of
 # the node that opened this x. Only that has `leaves`, their count then, and `spare`.
 Node = _record("x free slack early_slack key choice next column leaves spare")
@@ -39,7 +42,8 @@ class Tree(NamedTuple):
     status: Any
     choices: Any
     stock: Any
-    scales: Any  # For each: its axis, its shift, what each cell of room carries, and each shape's demand.
+    scales: Any  # For each: its axis, its shift, what each cell of room carries, and each piece's demand.
+    poses: Any
     nodes: Any
     pieces: Any
     lines: Any
@@ -55,8 +59,8 @@ def _tabulate(box: Box, axis: int, scale: Scale) -> list[int]:
     shift = (room // CELLS).bit_length()
     carried = [carries(min(room, ((cell + 1) << shift) - 1)) for cell in range((room >> shift) + 1)]
     demands = [min(map(int.__mul__, own, s.sides(1 - axis))) for own, s in zip(weights, shapes, strict=True)]
-    total = sum(demand * shape.quantity for demand, shape in zip(demands, shapes, strict=True))
-    if max(total, carries(room) * box.sides[1 - axis]) >= LIMIT:
+    demands = [demand for demand, shape in zip(demands, shapes, strict=True) for _ in range(shape.quantity)]
+    if max(sum(demands), carries(room) * box.sides[1 - axis]) >= LIMIT:
         raise RefusalError("a scale of the tree is too large for 64 bits")
     return [axis, shift, *carried, *[0] * (CELLS - len(carried)), *demands]
 
@@ -70,11 +74,15 @@ def plant(box: Box, symmetry: int, scales: Iterable[tuple[int, Scale]]) -> Tree:
     areas = {number: min(a * b for a, b in shape.poses.values()) for number, shape in box.shapes.items()}
     slack = length * width - sum(areas[number] * shape.quantity for number, shape in box.shapes.items())
     unit, choices, stock, place = int(slack >= 0 and length * width < LIMIT), [], [], 1
+    poses: list[Any] = []
     for index, (number, shape) in enumerate(box.shapes.items()):
         choices += [Choice(a, b, index, unit * (a * b - areas[number])) for a, b in shape.poses.values()]
         sides = min(shape.sides(ALONG)), min(shape.sides(ACROSS))
         after = place * (shape.quantity + 1)
-        stock.append(Stock(shape.quantity, *sides, unit * areas[number], place * (after < 2 * LIMIT)))
+        stock.append(
+            Stock(shape.quantity, *sides, unit * areas[number], place * (after < 2 * LIMIT), len(poses) // 2)
+        )
+        poses += [Pose(*pose) for pose in (2 * [*shape.poses.values()])[:2] * shape.quantity]
         place = after
     status = Status(length, width, unit, int(place < 2 * LIMIT), mirror_x=length, y_depth=-1)
     if symmetry == BALANCE:
@@ -88,11 +96,16 @@ def plant(box: Box, symmetry: int, scales: Iterable[tuple[int, Scale]]) -> Tree:
         status.mirror_x, status.mirror_quantity = (length - stock[mirror].length) // 2, stock[mirror].left
     # Laying a piece adds at most four steps to a skyline, and laying none takes one away.
     valleys = 5 * count + 3
+    given = [number for axis, scale in scales for number in _tabulate(box, axis, scale)]
+    table = np.zeros(MOST_SCALES * (2 + CELLS + count), np.int64)
+    table[1 :: 2 + CELLS + count] = 62  # A scale that is not given has one cell, and no weight.
+    table[: len(given)] = given
     return Tree(
         status=[status],
         choices=sorted(choices, key=lambda choice: (-choice.width, -choice.length)),
         stock=stock,
-        scales=[number for axis, scale in scales for number in _tabulate(box, axis, scale)],
+        scales=table.data,
+        poses=poses,
         nodes=[Node(0, width, unit * slack, unit * slack // 2, choice=-1) for _ in range(2 * count + 2)],
         pieces=[Piece() for _ in range(count)],
         lines=[Line() for _ in range(count + 1)],

@@ -3,12 +3,19 @@
 from typing import Any
 
 from packing.checking.certificate.box import RefusalError
-from packing.checking.certificate.reasons import breaks_symmetry, reason_holds, recall, remember
+from packing.checking.certificate.reasons import (
+    breaks_symmetry,
+    reason_holds,
+    recall,
+    remember,
+    scale_overflows,
+)
 from packing.checking.certificate.stacking import begin_stacking, lay, lift
 from packing.checking.certificate.state import Tree
+from packing.checking.certificate.tree_scales import add_weight, set_scale
 
 START, BACK, OPEN, CUT, RECALL, STACK, LAY, LIFT = range(8)
-PLAIN, REMEMBER, FORGET_AND_REMEMBER, UNSTACKABLE = range(4)
+PLAIN, REMEMBER, FORGET_AND_REMEMBER, UNSTACKABLE, TOO_HEAVY = range(5)
 
 
 def follow(tree: Tree, data: bytes) -> int:
@@ -26,11 +33,17 @@ def follow(tree: Tree, data: bytes) -> int:
 
 def _move(tree: Tree, kind: int, argument: int) -> None:
     status = tree.status[0]
-    if (kind >= LAY) != (status.y_depth >= 0):
-        raise RefusalError("`lay` and `lift` are the moves of a stacking, and its only ones")
-    if (kind in (OPEN, LIFT) and argument > 0) or (kind == BACK and argument > UNSTACKABLE):
+    in_a_stacking = status.y_depth >= 0
+    if in_a_stacking and kind < LAY:
+        raise RefusalError("`lay` and `lift` are the only moves of a stacking")
+    if (kind == OPEN or (kind == LIFT and in_a_stacking)) and argument > 0:
         raise RefusalError("there is no such move")
-    if kind == START:
+    status.weights *= kind >= LAY
+    if kind == LAY and not in_a_stacking:
+        add_weight(tree, argument)
+    elif kind == LIFT and not in_a_stacking:
+        set_scale(tree, argument // 2, argument % 2)
+    elif kind == START:
         _start(tree, argument)
     elif kind == BACK:
         _back(tree, argument)
@@ -114,6 +127,9 @@ def _back(tree: Tree, how: int) -> None:
         if status.dead == 0:
             raise RefusalError("a node is called unstackable with no stacking that shows it")
         status.leaves += 1
+    elif how >= TOO_HEAVY:
+        if not scale_overflows(tree, node, how - TOO_HEAVY):
+            raise RefusalError("a node is left as too heavy, which it is not")
     elif node.next <= len(tree.choices):
         raise RefusalError("a node is left before its last child")
     elif how != PLAIN:

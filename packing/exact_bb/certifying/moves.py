@@ -1,20 +1,23 @@
-"""The walk of `tree/walk.py` over again, writing each of its moves. It can also sample a tree, to size it."""
+"""The walk of `tree/walk.py` over again, writing each of its moves."""
 
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from packing.backend.problem import FloatArray, IntArray, Records
+from packing.backend.problem import IntArray, Records
 from packing.exact_bb.tree.memory import Memory
-from packing.exact_bb.tree.state import Tree
-from packing.exact_bb.tree.walk import EXHAUSTED, FOUND, PAUSED
-from packing.exact_bb.tree.x_levels import back_up, close_column, next_choice, start_piece
+from packing.exact_bb.tree.state import FIRST_SCALE, Tree
+from packing.exact_bb.tree.walk import DUE, EXHAUSTED, FOUND, NODE_WORK, PAUSED, is_due
+from packing.exact_bb.tree.x_levels import back_up, close_column, next_choice, start_is_cut, start_piece
 from packing.exact_bb.tree.y_levels import STACKED, UNSTACKABLE, begin_stacking, stack
 from packing.kernels.compiled import entry_kernel, inline_kernel, kernel
+from packing.weighing.pool import SLOTS, Pool
 
 _START, _BACK, _OPEN, _CUT, _RECALL, _STACK, _LAY, _LIFT = range(8)
-_PLAIN, _REMEMBER, _FORGET_AND_REMEMBER, _UNSTACKABLE = range(4)
+_PLAIN, _REMEMBER, _FORGET_AND_REMEMBER, _UNSTACKABLE, _TOO_HEAVY = range(5)
+# Outside a stacking, its moves give a scale.
+_WEIGHT, _SCALE = _LAY, _LIFT
 _BUFFER_BYTES, _LONGEST_MOVE = 2**18, 5
 # A part cannot end among the y levels, so they get this much more work to finish in.
 _GRACE = 1_000_000
@@ -23,26 +26,17 @@ _GRACE = 1_000_000
 # remembered   entries written since the memory was last emptied
 # failing      the y levels have failed, and are being walked again to be written down
 # dead         if not 0, this many started pieces cannot be stacked, and their levels are being left
-# samples      if not 0, a node is followed when it stands for one in this many of its kind
-_PEN = np.dtype(
-    [(name, np.int64) for name in ("written", "remembered", "failing", "dead", "samples")], align=True
-)
-_SEEN, _OWED = range(2)
+_PEN = np.dtype([(name, np.int64) for name in ("written", "remembered", "failing", "dead")], align=True)
 
 
 class Log(NamedTuple):
     pen: Records
     buffer: NDArray[np.uint8]
     numbers: IntArray  # By entry of the memory: how many were remembered before it.
-    weights: FloatArray  # In a sample, by level: how many nodes this one stands for. The last counts all.
-    strata: FloatArray  # [_SEEN or _OWED, kind of node]: its started pieces, and whether it opens a column.
 
     @classmethod
-    def of(cls, tree: Tree, memory: Memory, samples: int = 0) -> Self:
-        pen = np.zeros(1, _PEN)
-        pen["samples"] = samples
-        buffer, numbers = np.empty(_BUFFER_BYTES, np.uint8), np.empty(len(memory.pool), np.int64)
-        return cls(pen, buffer, numbers, np.ones(len(tree.levels) + 1), np.zeros((2, len(tree.levels))))
+    def of(cls, memory: Memory) -> Self:
+        return cls(np.zeros(1, _PEN), np.empty(_BUFFER_BYTES, np.uint8), np.empty(len(memory.pool), np.int64))
 
     def take(self) -> bytes:
         """Empty the buffer."""
@@ -75,42 +69,48 @@ def _leave(tree: Tree, memory: Memory, log: Log) -> int:
     return _REMEMBER if pen.remembered > 1 else _FORGET_AND_REMEMBER
 
 
-@inline_kernel
-def _is_sampled(log: Log, depth: int, stratum: int) -> bool:
-    """Follow a node only once those passed over add up to a fair share. It then stands for them all."""
-    log.strata[_SEEN, stratum] += log.weights[depth - 1]
-    log.strata[_OWED, stratum] += log.weights[depth - 1]
-    if log.strata[_OWED, stratum] * log.pen[0].samples < log.strata[_SEEN, stratum]:
-        return False
-    log.weights[depth], log.strata[_OWED, stratum] = log.strata[_OWED, stratum], 0
-    return True
+@kernel
+def _tell(pool: Pool, number: int, log: Log) -> None:
+    """Write down a scale, if this is the first time that it cuts."""
+    slot = number % SLOTS
+    for shape in range(0 if pool.slots[slot].is_told else len(pool.firsts) - 1):
+        for piece in range(pool.firsts[shape], pool.firsts[shape + 1]):
+            for turn in range(2):
+                usable = turn if pool.lengths[2 * shape + turn] else 1 - turn
+                _write(log.buffer, log.pen[0], _WEIGHT, int(np.int64(pool.weights[slot, piece, usable])))
+    if not pool.slots[slot].is_told:
+        _write(log.buffer, log.pen[0], _SCALE, 2 * number + (number < SLOTS))
+    pool.slots[slot].is_told = 1
 
 
 @inline_kernel
-def _x_move(tree: Tree, memory: Memory, log: Log) -> None:
+def _x_move(tree: Tree, memory: Memory, log: Log) -> bool:
+    """Return whether it opened a column."""
     status, pen, choices = tree.status[0], log.pen[0], len(tree.choices)
-    depth = status.depth
-    level = tree.levels[depth]
-    status.work += 20 + choices
-    log.weights[-1] += log.weights[depth]
+    level = tree.levels[status.depth]
+    status.nodes += 1
+    status.work += NODE_WORK + choices
     index = next_choice(tree, level)
     level.next = index + 1
     if index < choices:
         start_piece(tree, index)
-        status.leaves += status.started == status.pieces
         _write(log.buffer, pen, _START, index)
+        if not start_is_cut(tree):
+            return False
+    elif close_column(tree, memory):
+        _write(log.buffer, pen, _OPEN, 0)
+        return True
+    scale = status.reason - FIRST_SCALE
+    if scale >= 0:
+        _tell(tree.columns.pool if scale < SLOTS else tree.rows.pool, scale, log)
+    if index < choices:
+        back_up(tree, memory)
+        _write(log.buffer, pen, _BACK, _TOO_HEAVY + scale)
+    elif status.reason < 0:
+        _write(log.buffer, pen, _RECALL, pen.remembered - 1 - log.numbers[-status.reason])
     else:
-        close_column(tree, memory)
-        if status.depth > depth:
-            _write(log.buffer, pen, _OPEN, 0)
-        elif status.reason < 0:
-            _write(log.buffer, pen, _RECALL, pen.remembered - 1 - log.numbers[-status.reason])
-        else:
-            _write(log.buffer, pen, _CUT, status.reason)
-    if pen.samples and status.depth > depth:
-        stratum = 2 * status.started + (index == choices)
-        if status.started == status.pieces or not _is_sampled(log, depth + 1, stratum):
-            tree.levels[depth + 1].next = choices + 1
+        _write(log.buffer, pen, _CUT, status.reason)
+    return False
 
 
 @inline_kernel
@@ -142,16 +142,17 @@ def _y_moves(tree: Tree, memory: Memory, log: Log) -> None:
 def write_moves(tree: Tree, memory: Memory, log: Log, budget: int) -> int:
     """Search for `budget` units of work, or until the buffer is full."""
     status, pen = tree.status[0], log.pen[0]
-    status.work = 0
+    status.clock, status.work = status.clock + status.work, 0
     while status.depth >= status.floor:
-        if pen.written + _LONGEST_MOVE > len(log.buffer):
+        if pen.written + _LONGEST_MOVE * (2 * status.pieces + 3) > len(log.buffer):
             return PAUSED
         if pen.dead or tree.levels[status.depth].next > len(tree.choices):
             _write(log.buffer, pen, _BACK, _leave(tree, memory, log))
         elif status.work >= budget + (_GRACE if status.started == status.pieces else 0):
             return PAUSED
         elif status.started < status.pieces:
-            _x_move(tree, memory, log)
+            if _x_move(tree, memory, log) and is_due(status):
+                return DUE
         elif status.stacked == status.pieces:
             return FOUND
         else:

@@ -13,8 +13,9 @@ from packing.exact_bb.certifying.lines import (
     without_idle_transposing,
 )
 from packing.exact_bb.reductions import Reduced, Turn, reduce_box
-from packing.exact_bb.scales import Scales, best_scales, for_a_tree
+from packing.exact_bb.scales import Scales, best_scale
 from packing.exact_bb.switches import A2Options
+from packing.exact_bb.tree.learning import Learner
 from packing.exact_bb.tree.state import Tree, plant
 from packing.kernels.box import Box, transpose_rows
 from packing.kernels.tasks import Task
@@ -30,12 +31,14 @@ class Plan(NamedTuple):
     text: str
     reduced: Reduced
     across: bool
-    scales: tuple[Scales, Scales]  # Of the reduced box's columns and rows.
+    scales: Scales  # Of the reduced box's columns and rows.
 
-    def root(self) -> Tree:
-        box, (columns, rows) = self.reduced.box, self.scales
-        oriented = (box.transposed(), rows, columns) if self.across else (box, columns, rows)
-        return plant(*oriented, OPTIONS, None)
+    def root(self) -> tuple[Tree, Learner]:
+        box = self.reduced.box.transposed() if self.across else self.reduced.box
+        return plant(box, OPTIONS), Learner(box)
+
+    def first_scales(self) -> Scales:
+        return self.scales[::-1] if self.across else self.scales
 
     def restore(self, rows: IntArray) -> IntArray:
         """A layout that the tree found, as one of the core in the first box."""
@@ -59,20 +62,16 @@ def study(whole: Box, core: IntArray) -> Task[Study]:
         return Study(proof=without_idle_transposing(text))
     if not reduced.box.quantities.any():
         return Study(rows=reduced.peeled)
-    box, scales, scale_lines = reduced.box, [], []
+    box, scales = reduced.box, []
     for across in (False, True):
-        best = yield from best_scales(box.transposed() if across else box, OPTIONS)
-        scales.append(for_a_tree(best))
-        scale_lines.append([weights_line(box, scale.weights, scale.shift) for scale in best])
-        if best and best[0].overflows:
-            text += TRANSPOSE * across + "weigh\n" + PLAIN + scale_lines[-1][0]
+        scales.append(best := (yield from best_scale(box.transposed() if across else box, OPTIONS)))
+        if best and best.overflows:
+            text += TRANSPOSE * across + "weigh\n" + PLAIN + weights_line(box, best.weights, best.shift)
             return Study(proof=without_idle_transposing(text))
     plans = []
     for across in (False, True):
         plan = Plan("", reduced, across, (scales[0], scales[1]))
-        columns, rows = scale_lines[::-1] if across else scale_lines
-        status = plan.root().status[0]
-        symmetry = _BALANCE if status["half"] else _MIRROR + status["mirror_shape"]
-        head = line("tree", [symmetry, len(columns), len(rows)]) + "".join(columns + rows)
+        status = plan.root()[0].status[0]
+        head = line("tree", [_BALANCE if status["half"] else _MIRROR + status["mirror_shape"], 0, 0])
         plans.append(plan._replace(text=without_idle_transposing(text + TRANSPOSE * across) + head))
     return Study(plans=tuple(plans))

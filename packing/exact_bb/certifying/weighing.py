@@ -18,11 +18,11 @@ from packing.exact_bb.certifying.lines import (
     line,
     weights_line,
 )
-from packing.exact_bb.pattern_lp import BOUND_UNIT
 from packing.exact_bb.sheets.weights import Weighing, weigh_sheets
 from packing.exact_bb.switches import A2Options
 from packing.kernels.box import Box, least_by_shape
 from packing.kernels.tasks import Task
+from packing.weighing.pattern_lp import BOUND_UNIT
 
 
 class Bound(NamedTuple):

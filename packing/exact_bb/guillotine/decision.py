@@ -23,9 +23,7 @@ def set_count(box: Box) -> int:
 
 
 class GuillotineDecision(Decision):
-    def _search(
-        self, box: Box, column_scales: Scales, row_scales: Scales, early_waste: float | None
-    ) -> Task[Verdict]:
+    def _search(self, box: Box, scales: Scales) -> Task[Verdict]:
         box, poses = box.only(box.pieces())
         if set_count(box) <= MOST_SETS:
             table = empty_table(box, self._options.waste)

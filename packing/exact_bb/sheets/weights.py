@@ -5,20 +5,20 @@ the layout can be redrawn with the weights as sides in a box of U × V (Fekete a
 of the weights add up to at most U × V. That holds for any weights, and U and V are exact knapsack maxima.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from packing.backend.problem import IntArray
 from packing.exact_bb.bounds import MOST_LAYERS, MOST_SHAPES, solve_pattern_lp
-from packing.exact_bb.knapsack import Knapsack, copies_in_a_column, fill_table
-from packing.exact_bb.scales import classic_weights
 from packing.exact_bb.switches import A2Options
 from packing.kernels.box import Box, least_by_shape
 from packing.kernels.tasks import MILLISECOND, Task
+from packing.weighing.knapsack import Knapsack, copies_in_a_column, fill_table
 
 # The weight of a full line. A product of two stays far within 64 bits.
+_THRESHOLDS = 6
 _UNIT = 2**20
 # Only the largest shapes are weighed, as many as the pattern program takes. These limit their knapsack.
 _TABLE_SIZE, _MOST_CELLS = 2_000_000, 2**15
@@ -61,6 +61,16 @@ class Weighing(NamedTuple):
         return full * box.sheet + max(1, cell << self.along.shift)
 
 
+def _classic_weights(box: Box, unit: int) -> Iterator[IntArray]:
+    """Weights that count halves, thirds and so on, and weights that round the extreme widths."""
+    for parts in range(2, 6):
+        yield np.minimum(parts * box.widths // (box.width + 1), unit)
+    shares = (box.widths * (unit / box.width)).astype(np.int64)
+    narrow = np.unique(box.widths[(box.widths > 0) & (2 * box.widths <= box.width)])
+    for threshold in narrow[:: len(narrow) // _THRESHOLDS + 1].tolist():
+        yield np.where(box.widths > box.width - threshold, unit, shares * (box.widths >= threshold))
+
+
 class _Axis:
     """The columns of a sheet or, transposed, its rows."""
 
@@ -78,7 +88,7 @@ class _Axis:
     def simple_sides(self, options: A2Options) -> Task[list[_Side]]:
         box, sides = self.box, []
         plain = (box.widths * (_UNIT / box.width)).astype(np.int64)
-        for weights in [plain, *(classic_weights(box, _UNIT) if options.scales else [])]:
+        for weights in [plain, *(_classic_weights(box, _UNIT) if options.scales else [])]:
             sides.append(self.side(weights))
             yield self.work
         return sides

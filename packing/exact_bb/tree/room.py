@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from packing.backend.problem import IntArray
-from packing.exact_bb.scales import Scales
-from packing.exact_bb.tree.state import COLUMN_WASTE, EARLY_WASTE, Axis, Lines, Profile, Stock
-from packing.kernels.compiled import inline_kernel, kernel
+from packing.exact_bb.tree.state import COLUMN_WASTE, EARLY_WASTE, Axis, Profile, Stock
+from packing.kernels.compiled import inline_kernel
 from packing.kernels.short_sums import no_pieces, unfillable, with_piece
+from packing.weighing.pattern_lp import Lines
 
 
 @inline_kernel
@@ -34,30 +33,14 @@ def list_rows(lines: Lines, profile: Profile, level: Any, status: Any) -> int:
     return count + 1
 
 
-@kernel
-def overflowing_scale(scales: Scales, left: IntArray, lines: Lines, count: int) -> int:
-    """The first scale on which the pieces weigh more than the lines can carry, or -1."""
-    for scale in range(len(scales.demands)):
-        spare = 0
-        for line in range(count):
-            spare += lines.spans[line] * scales.capacities[scale, lines.rooms[line] >> scales.shift]
-        for shape in range(len(left)):
-            spare -= left[shape] * scales.demands[scale, shape]
-        if spare < 0:
-            return scale
-    return -1
-
-
 @inline_kernel
-def area_overflows(
-    axis: Axis, stock: Stock, lines: Lines, count: int, level: Any, status: Any, early: int
-) -> bool:
+def area_overflows(axis: Axis, stock: Stock, count: int, level: Any, status: Any, early: int) -> bool:
     """Even as a liquid, the pieces do not fit, or they waste too much of the first `early` lines.
 
     A line takes only pieces whose side fits its room, and at most the largest sum of such sides. Filling
     the tightest lines first stores the most. The sums are left in the level.
     """
-    sums = no_pieces()
+    sums, lines = no_pieces(), axis.lines
     admitted = unstored = 0
     slack, early_slack = level.slack, level.slack - status.late_slack
     for line in range(count):

@@ -9,57 +9,86 @@ import numpy as np
 from packing.backend.problem import IntArray
 from packing.exact_bb.scales import Scales
 from packing.exact_bb.switches import A2Options
+from packing.exact_bb.tree.learning import Learner
 from packing.exact_bb.tree.memory import Memory
-from packing.exact_bb.tree.state import COUNTERS, Tree, plant
+from packing.exact_bb.tree.parts import NO_RETREAT, moved, nodes_left, split_off
+from packing.exact_bb.tree.state import COUNTERS, Tree, layout_of, plant
 from packing.exact_bb.tree.walk import EXHAUSTED, FOUND, walk
 from packing.kernels.box import Box
 
 _FIRST_MEMORY_WORDS = 2**14
 MOST_MEMORY_WORDS = 2**22
-_NO_RETREAT = 2**30
 
 
 class _Part(NamedTuple):
-    """The subtrees that remain at and below the level `floor` of a tree."""
-
+    box: Box
     tree: Tree
     memory: Memory
+    learner: Learner
 
 
 class TreeSearch:
-    """`advance` may be called on several threads at once. A thread with nothing to do asks for a split.
-
-    A part that is split off relies, for `left_shift` and `memory`, on the subtrees before it holding no x
-    leaf. If any part then meets a leaf that it cannot stack, the search starts again without that hope.
-    """
+    """`advance` may be called on several threads at once. A thread with nothing to do asks for a split."""
 
     def __init__(
         self,
         box: Box,
-        column_scales: Scales,
-        row_scales: Scales,
+        scales: Scales,
         options: A2Options,
-        early_waste: float | None = None,
     ) -> None:
-        self._root = (box, column_scales, row_scales, options, early_waste)
+        self._box, self._options = box, options
+        tree, learner = plant(box, self._options), Learner(box)
+        learner.tell(tree, scales)
+        self._balances = bool(tree.status["half"][0])
         self._lock = threading.Lock()
-        self._remembers = options.memory
-        self._hopeful = True
-        self._relies_on_hope = False
-        self._attempt = 0
-        self._idle = [self._whole()]
-        self._parts = 1
+        self._idle = [_Part(box, tree, self._empty_memory(tree), learner)]
+        self._sizes = {learner: 1.0}  # The nodes that each part seems to have left.
         self._split_wanted = False
         self.counts: Counter[str] = Counter()
-        self.finished = False
         self.rows: IntArray | None = None
 
-    def _whole(self) -> _Part:
-        tree = plant(*self._root)
-        return _Part(tree, Memory.of(_FIRST_MEMORY_WORDS if self._remembers and tree.stock.radix[0] else 0))
+    @property
+    def finished(self) -> bool:
+        return self.rows is not None or not self._sizes
+
+    @property
+    def nodes_left(self) -> float:
+        with self._lock:
+            return 1 + sum(self._sizes.values())
+
+    def _empty_memory(self, tree: Tree) -> Memory:
+        return Memory.of(_FIRST_MEMORY_WORDS if self._options.memory and tree.stock.radix[0] else 0)
 
     def ask_for_split(self) -> None:
         self._split_wanted = True
+
+    def take_counts(self) -> Counter[str]:
+        with self._lock:
+            counts, self.counts = self.counts, Counter()
+        return counts
+
+    def narrow(self, box: Box) -> bool:
+        """Go on in this box from where the search stands, if it is only smaller and has the same symmetry."""
+        old = self._box
+        same_pieces = all(np.array_equal(new, before) for new, before in zip(box[2:5], old[2:5], strict=True))
+        if not (same_pieces and box.length <= old.length and box.width <= old.width and self._options.resume):
+            return False
+        if bool(plant(box, self._options).status["half"][0]) != self._balances:
+            return False
+        with self._lock:
+            self._box, self.rows = box, None
+        return True
+
+    def sample(self, samples: int) -> int:
+        """Size the parts that no thread has in hand. Return the work done."""
+        with self._lock:
+            parts, self._idle = self._idle, []
+        parts = [self._up_to_date(part) for part in parts]
+        sizes = [nodes_left(part.tree, Learner(part.learner.box), samples) for part in parts]
+        with self._lock:
+            self._idle += parts
+            self._sizes |= {part.learner: nodes for part, (nodes, _) in zip(parts, sizes, strict=True)}
+        return sum(work for _, work in sizes)
 
     def advance(self, budget: int) -> int:
         """Search for about `budget` units of work. Return the work done: 0 if no part was free."""
@@ -67,57 +96,38 @@ class TreeSearch:
             if self.finished or not self._idle:
                 self.ask_for_split()
                 return 0
-            part, attempt = self._idle.pop(), self._attempt
-        outcome = walk(part.tree, part.memory, budget, _NO_RETREAT)
-        status = part.tree.status[0]
-        work = int(status["work"]) + 1
-        if part.memory.is_nearly_full():
-            part = part._replace(memory=Memory.of(min(8 * part.memory.words, MOST_MEMORY_WORDS)))
+            part = self._idle.pop()
+        box, tree, memory, learner = part = self._up_to_date(part)
+        outcome, work = learner.run(tree, lambda budget: walk(tree, memory, budget, NO_RETREAT), budget)
+        if memory.is_nearly_full():
+            part = part._replace(memory=Memory.of(min(8 * memory.words, MOST_MEMORY_WORDS)))
         with self._lock:
-            self._hopeful &= not status["no_y_levels"]
-            self._collect_counts(part.tree)
-            if outcome == FOUND:
-                pieces = part.tree.pieces
-                self.rows = np.column_stack([pieces["pose"], pieces["x"], pieces["y"]])
-                self.finished = True
-            elif attempt == self._attempt and not self.finished:
-                self._put_back(part, outcome)
-        return work
+            self._collect_counts(tree)
+            if outcome == FOUND and box is self._box:
+                self.rows = layout_of(tree)
+            if outcome == EXHAUSTED:
+                del self._sizes[learner]
+            else:
+                self._put_back(part)
+        return work + 1
+
+    def _up_to_date(self, part: _Part) -> _Part:
+        box = self._box
+        if part.box is box:
+            return part
+        return _Part(
+            box, moved(part.tree, plant(box, self._options)), self._empty_memory(part.tree), part.learner
+        )
 
     def _collect_counts(self, tree: Tree) -> None:
         counters = tree.status.view(np.int64)[-len(COUNTERS) :]
         self.counts.update(dict(zip(COUNTERS, counters.tolist(), strict=True)))
         counters[:] = 0
 
-    def _put_back(self, part: _Part, outcome: int) -> None:
-        if self._relies_on_hope and not self._hopeful:
-            self._attempt += 1
-            self._idle, self._parts, self._relies_on_hope = [self._whole()], 1, False
-        elif outcome == EXHAUSTED:
-            self._parts -= 1
-            self.finished = self._parts == 0
-        else:
-            self._idle.append(part)
-            if self._split_wanted:
-                self._split(part)
-
-    def _split(self, part: _Part) -> None:
-        """Leave the part its present branch at the highest open level, and hand the later ones on."""
-        status = part.tree.status[0]
-        floor = int(status["floor"])
-        is_open = part.tree.levels["next"][floor : status["depth"]] <= len(part.tree.choices)
-        if not is_open.any() or status["started"] == status["pieces"]:
-            return
-        level = floor + int(is_open.argmax())
-        later = _Part(part.tree.copy(), part.memory.copy())
-        # The levels that it leaves are not searched to their end, so it must not remember them.
-        walk(later.tree, Memory.of(0), 0, level)
-        if self._hopeful:
-            self._relies_on_hope = True
-        else:
-            later.tree.status["leaves"] += 1
-        status["floor"] = level + 1
-        self._idle.append(later)
-        self._parts += 1
-        self._split_wanted = False
-        self.counts["splits"] += 1
+    def _put_back(self, part: _Part) -> None:
+        self._idle.append(part)
+        if self._split_wanted and (later := split_off(part.tree)):
+            self._idle.append(_Part(part.box, later, part.memory.copy(), Learner(part.learner.box)))
+            self._sizes[part.learner] = self._sizes[self._idle[-1].learner] = self._sizes[part.learner] / 2
+            self._split_wanted = False
+            self.counts["splits"] += 1

@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from packing.backend.problem import IntArray, Records
-from packing.exact_bb.scales import Scales
+from packing.backend.problem import FloatArray, IntArray, Records
 from packing.exact_bb.switches import A2Options
 from packing.kernels.box import Box, least_by_shape
 from packing.kernels.short_sums import CELLS
 from packing.kernels.subset_sums import shift_for
+from packing.weighing.pattern_lp import Lines
+from packing.weighing.pool import Pool
 
 COUNTERS = (
     "nodes",
@@ -18,6 +19,7 @@ COUNTERS = (
     "waste",
     "subset_sums",
     "scales",
+    "scales_learned",
     "left_shift",
     "memory",
     "balance",
@@ -55,9 +57,9 @@ _PIECE = _fields("pose x end width level first last y trial_y")
 _Y_LEVEL = _fields("first last y next piece")
 
 _STATUS = _fields(
-    "length width pieces depth floor started leaves work reason "
+    "length width pieces depth floor started leaves work clock due lines samples skips luck reason fit_shift "
     "stacked y_depth y_from columns mirror_shape mirror_quantity mirror_x half late_slack "
-    "use_waste use_subset_sums use_left_shift use_contact use_twins " + " ".join(COUNTERS)
+    "use_waste use_subset_sums use_left_shift use_contact use_twins use_learning " + " ".join(COUNTERS)
 )
 
 
@@ -75,14 +77,8 @@ class Axis(NamedTuple):
     least: IntArray  # By shape.
     order: IntArray  # The shapes, by rising least side.
     shift: int
-    scales: Scales
-
-
-class Lines(NamedTuple):
-    """Scratch: `spans[i]` columns or rows have `rooms[i]` free, in rising order of room."""
-
-    rooms: IntArray
-    spans: IntArray
+    lines: Lines  # Scratch.
+    pool: Pool
 
 
 class Stock(NamedTuple):
@@ -101,31 +97,46 @@ class Stacking(NamedTuple):
     loads: IntArray
 
 
+class Sample(NamedTuple):
+    """To follow only a few nodes of each kind. A kind is a count of started pieces, and a column or not."""
+
+    weights: FloatArray  # By level: how many nodes this one stands for.
+    seen: FloatArray  # By kind.
+    owed: FloatArray  # By kind: those passed over since the last that was followed.
+
+
 class Tree(NamedTuple):
     status: Records
     choices: Records
+    first_fit: IntArray  # By free width >> `fit_shift`: no earlier choice fits.
     levels: Records
     pieces: Records
     profile: Profile
     stock: Stock
     stacking: Stacking
-    lines: Lines
+    sample: Sample
     columns: Axis
     rows: Axis
 
     def copy(self) -> "Tree":
         def copied(part: Any) -> Any:
-            return part.copy() if isinstance(part, np.ndarray) else part._make(map(copied, part))
+            if isinstance(part, np.ndarray):
+                return part.copy()
+            return part._make(map(copied, part)) if hasattr(part, "_make") else part
 
-        *changing, columns, rows = self
-        return Tree._make([*map(copied, changing), columns, rows])
+        return Tree._make(map(copied, self))
 
 
-def _axis(box: Box, scales: Scales) -> Axis:
+def layout_of(tree: Tree) -> IntArray:
+    return np.column_stack([tree.pieces["pose"], tree.pieces["x"], tree.pieces["y"]])
+
+
+def _axis(box: Box) -> Axis:
     least = least_by_shape(box.widths, box)
     order = np.argsort(least, kind="stable")[np.count_nonzero(least == 0) :]
     reach = min(box.width, 2 * int(box.widths.max()))
-    return Axis(box.widths, least, order, shift_for(reach, CELLS), scales)
+    lines = Lines(*np.empty((2, box.piece_count() + 1), np.int64))
+    return Axis(box.widths, least, order, shift_for(reach, CELLS), lines, Pool.of(box))
 
 
 def _radix(quantities: IntArray) -> IntArray:
@@ -136,9 +147,7 @@ def _radix(quantities: IntArray) -> IntArray:
     return np.array(values[:-1], np.int64) if values[-1] < 2**63 else np.zeros_like(quantities)
 
 
-def plant(
-    box: Box, column_scales: Scales, row_scales: Scales, options: A2Options, early_waste: float | None
-) -> Tree:
+def plant(box: Box, options: A2Options, early_waste: float | None = None) -> Tree:
     """The root of the tree, for a box without misfits whose area holds its pieces.
 
     With `early_waste`, only layouts that spend at most that share of the slack in the first half are
@@ -151,7 +160,7 @@ def plant(
 
     poses = np.lexsort((-box.lengths, -box.widths))[: np.count_nonzero(box.widths)]
     table = (box.lengths[poses], box.widths[poses], poses >> 1, poses, pose_areas[poses] - areas[poses >> 1])
-    columns, rows = _axis(box, column_scales), _axis(box.transposed(), row_scales)
+    columns, rows = _axis(box), _axis(box.transposed())
 
     mirror = int(np.argmax(box.areas() / np.maximum(box.quantities, 1) ** 2))
     slack = box.length * box.width - int(areas @ box.quantities) if use_waste else 0
@@ -163,6 +172,7 @@ def plant(
         "length": box.length,
         "width": box.width,
         "pieces": count,
+        "fit_shift": (fit_shift := shift_for(box.width, CELLS)),
         "y_depth": -1,
         "mirror_shape": mirror,
         "mirror_quantity": box.quantities[mirror],
@@ -173,6 +183,8 @@ def plant(
         "use_subset_sums": options.subset_sums and use_waste,
         "use_left_shift": options.left_shift,
         "use_contact": options.contact,
+        "use_learning": options.learning,
+        "due": 2**62,
         "use_twins": options.twins,
     }
     for name, value in settings.items():
@@ -184,16 +196,17 @@ def plant(
     levels["low_sums"] = levels["high_sums"] = -1
     # A y level places a piece or joins two steps of the skyline. A piece or a full column adds two at most.
     y_levels = 5 * count + 2
-    ends, widths, rooms, spans, loads = np.empty((5, count + 1), np.int64)
+    ends, widths, loads = np.empty((3, count + 1), np.int64)
     return Tree(
         status=status,
         choices=np.column_stack(table).view(_CHOICE).ravel(),
+        first_fit=np.searchsorted(-(table[1] >> fit_shift), -np.arange((box.width >> fit_shift) + 1)),
         levels=levels,
         pieces=np.zeros(count, _PIECE),
         profile=Profile(ends, widths),
         stock=Stock(box.quantities.copy(), areas, _radix(box.quantities)),
         stacking=Stacking(np.empty(y_levels, _Y_LEVEL), np.empty((y_levels, count), np.int64), loads),
-        lines=Lines(rooms, spans),
+        sample=Sample(np.ones(len(levels)), *np.zeros((2, len(levels)))),
         columns=columns,
         rows=rows,
     )

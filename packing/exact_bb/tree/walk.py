@@ -1,12 +1,40 @@
 """The depth-first walk over the x levels and the y levels."""
 
-from packing.exact_bb.tree.memory import Memory
-from packing.exact_bb.tree.state import Tree
-from packing.exact_bb.tree.x_levels import back_up, close_column, next_choice, start_piece
-from packing.exact_bb.tree.y_levels import STACKED, UNSTACKABLE, begin_stacking, stack
-from packing.kernels.compiled import entry_kernel
+from typing import Any
 
-PAUSED, FOUND, EXHAUSTED = range(3)
+from packing.exact_bb.tree.memory import Memory
+from packing.exact_bb.tree.state import Sample, Tree
+from packing.exact_bb.tree.x_levels import back_up, close_column, next_choice, start_is_cut, start_piece
+from packing.exact_bb.tree.y_levels import STACKED, UNSTACKABLE, begin_stacking, stack
+from packing.kernels.compiled import entry_kernel, inline_kernel
+
+# DUE: a column has just been opened, and it is time to learn.
+PAUSED, FOUND, EXHAUSTED, DUE = range(4)
+NODE_WORK = 70
+
+
+@inline_kernel
+def _is_followed(sample: Sample, status: Any, is_column: bool) -> bool:
+    """Follow a node only once those passed over add up to a fair share. It then stands for them all."""
+    kind = 2 * status.started + is_column
+    sample.seen[kind] += sample.weights[status.depth - 1]
+    sample.owed[kind] += sample.weights[status.depth - 1]
+    if sample.owed[kind] * status.samples < sample.seen[kind] or status.started == status.pieces:
+        return False
+    sample.weights[status.depth], sample.owed[kind] = sample.owed[kind], 0
+    return True
+
+
+@inline_kernel
+def _is_skipped(status: Any) -> bool:
+    """A dive leaves out `skips` of every 1024 branches, at random."""
+    status.luck = status.luck * 6364136223846793005 + 1
+    return bool((status.luck >> 40) & 1023 < status.skips)
+
+
+@inline_kernel
+def is_due(status: Any) -> bool:
+    return bool(status.clock + status.work >= status.due)
 
 
 @entry_kernel
@@ -17,10 +45,11 @@ def walk(tree: Tree, memory: Memory, budget: int, retreat_to: int) -> int:
     with them can, and the walk leaves the level of the k-th.
     """
     status, choices = tree.status[0], len(tree.choices)
-    status.work = 0
+    status.clock, status.work = status.clock + status.work, 0
     while status.depth >= status.floor:
-        level = tree.levels[status.depth]
-        if status.depth > retreat_to or level.next > choices:
+        depth = status.depth
+        level = tree.levels[depth]
+        if depth > retreat_to or level.next > choices:
             back_up(tree, memory)
             continue
         retreat_to = len(tree.levels)
@@ -28,14 +57,18 @@ def walk(tree: Tree, memory: Memory, budget: int, retreat_to: int) -> int:
             return PAUSED
         if status.started < status.pieces:
             status.nodes += 1
-            status.work += 20 + choices
+            status.work += NODE_WORK + choices
             index = next_choice(tree, level)
             level.next = index + 1
             if index < choices:
                 start_piece(tree, index)
-                status.leaves += status.started == status.pieces
-            else:
-                close_column(tree, memory)
+            elif not close_column(tree, memory):
+                continue
+            is_cut = index < choices and (start_is_cut(tree) or _is_skipped(status))
+            if is_cut or (status.samples and not _is_followed(tree.sample, status, index == choices)):
+                tree.levels[depth + 1].next = choices + 1
+            elif index == choices and is_due(status):
+                return DUE
         elif status.stacked == status.pieces:
             return FOUND
         else:

@@ -13,7 +13,7 @@ import numpy as np
 
 from packing.backend.problem import Records
 from packing.exact_bb.tree.memory import Memory, failed_before, remember
-from packing.exact_bb.tree.room import area_overflows, list_columns, list_rows, overflowing_scale
+from packing.exact_bb.tree.room import area_overflows, list_columns, list_rows
 from packing.exact_bb.tree.state import (
     COLUMN_WASTE,
     FIRST_SCALE,
@@ -28,6 +28,7 @@ from packing.exact_bb.tree.state import (
 )
 from packing.kernels.compiled import inline_kernel, kernel
 from packing.kernels.short_sums import unfillable
+from packing.weighing.pool import SLOTS, change_demand, overflowing_slot
 
 
 @inline_kernel
@@ -63,7 +64,7 @@ def next_choice(tree: Tree, level: Any) -> int:
     status, column = tree.status[0], tree.levels[level.column]
     sums = np.uint64(column.low_sums), np.uint64(column.high_sums)
     next_end = tree.profile.ends[level.first] if level.first < status.started else status.length
-    for index in range(level.next, len(tree.choices)):
+    for index in range(max(level.next, tree.first_fit[level.free >> status.fit_shift]), len(tree.choices)):
         choice = tree.choices[index]
         if choice.width <= level.barred:
             break
@@ -78,6 +79,39 @@ def next_choice(tree: Tree, level: Any) -> int:
         if not (empty and _wastes_too_much(status, level, empty, min(next_end, level.x + choice.length))):
             return index
     return len(tree.choices)
+
+
+@inline_kernel
+def _change_demands(tree: Tree, shape: int, sign: int) -> None:
+    piece = tree.columns.pool.firsts[shape] + tree.stock.left[shape]
+    change_demand(tree.columns.pool, piece, sign)
+    change_demand(tree.rows.pool, piece, sign)
+
+
+@inline_kernel
+def overflows_a_scale(tree: Tree, level: Any) -> bool:
+    """If it does not, the lines of both axes are left listed."""
+    status, columns, rows = tree.status[0], tree.columns, tree.rows
+    status.work += 90
+    clock, status.lines = status.clock + status.work, list_columns(columns.lines, tree.profile, level, status)
+    slot = overflowing_slot(columns.pool, columns.lines, status.lines, clock)
+    status.reason = FIRST_SCALE + slot
+    if slot == SLOTS:
+        slot = overflowing_slot(
+            rows.pool, rows.lines, list_rows(rows.lines, tree.profile, level, status), clock
+        )
+        status.reason = FIRST_SCALE + SLOTS + slot
+    status.scales += slot < SLOTS
+    return slot < SLOTS
+
+
+@inline_kernel
+def start_is_cut(tree: Tree) -> bool:
+    """Weigh the level just entered, unless all that it can do is to close its column."""
+    status = tree.status[0]
+    level = tree.levels[status.depth]
+    can_go_on = level.free >= tree.choices[-1].width and level.free > level.barred
+    return bool(can_go_on and status.started < status.pieces and overflows_a_scale(tree, level))
 
 
 @inline_kernel
@@ -96,7 +130,9 @@ def start_piece(tree: Tree, index: int) -> None:
     piece = tree.pieces[status.started]
     piece.pose, piece.x, piece.end, piece.width = choice.pose, level.x, end, choice.width
     tree.stock.left[choice.shape] -= 1
+    _change_demands(tree, choice.shape, -1)
     status.started += 1
+    status.leaves += status.started == status.pieces
     status.depth += 1
     piece.level = status.depth
 
@@ -111,6 +147,7 @@ def back_up(tree: Tree, memory: Memory) -> None:
         if level.leaves == status.leaves:
             remember(memory, profile, level, status.started)
         return
+    _change_demands(tree, tree.choices[level.choice].shape, 1)
     tree.stock.left[tree.choices[level.choice].shape] += 1
     status.started -= 1
     status.stacked = min(status.stacked, status.started)
@@ -153,49 +190,37 @@ def _mirror_is_simpler(status: Any, stock: Stock, x: int) -> bool:
 
 @inline_kernel
 def _lacks_room(tree: Tree, level: Any) -> bool:
-    status, lines = tree.status[0], tree.lines
-    sums = level.low_sums, level.high_sums
-    for axis_number in range(2):
-        if axis_number == 0:
-            axis, count = tree.columns, list_columns(lines, tree.profile, level, status)
-            early = status.half - level.x
-        else:
-            axis, count, early = tree.rows, list_rows(lines, tree.profile, level, status), 0
-        status.work += 30 + 4 * len(axis.order)
-        if status.use_waste and area_overflows(axis, tree.stock, lines, count, level, status, early):
+    """The columns come last, so that their sums stay in the level."""
+    status = tree.status[0]
+    for is_rows in (True, False):
+        axis, early = (tree.rows, 0) if is_rows else (tree.columns, status.half - level.x)
+        status.work += 60 + 10 * len(axis.order)
+        if area_overflows(axis, tree.stock, status.lines, level, status, early):
             status.subset_sums += 1
-            if axis_number == 1:
-                status.reason = ROW_WASTE
+            status.reason = ROW_WASTE if is_rows else status.reason
             return True
-        if axis_number == 0:
-            sums = level.low_sums, level.high_sums
-        status.work += len(axis.order) * len(axis.scales.demands)
-        scale = overflowing_scale(axis.scales, tree.stock.left, lines, count)
-        if scale >= 0:
-            status.scales += 1
-            status.reason = FIRST_SCALE + axis_number * len(tree.columns.scales.demands) + scale
-            return True
-    level.low_sums, level.high_sums = sums
     return False
 
 
 @inline_kernel
 def _is_cut(tree: Tree, memory: Memory, child: Any) -> bool:
     status, stock = tree.status[0], tree.stock
-    if rule1_overruns(child.x, _extreme_side(tree.rows, stock, len(tree.rows.order) - 1, -1), status.length):
-        status.rule1 += 1
-        status.reason = TOO_LONG
-    elif _mirror_is_simpler(status, stock, child.x):
+    if _mirror_is_simpler(status, stock, child.x):
         status.mirror += 1
         status.reason = SYMMETRY
+    elif rule1_overruns(
+        child.x, _extreme_side(tree.rows, stock, len(tree.rows.order) - 1, -1), status.length
+    ):
+        status.rule1 += 1
+        status.reason = TOO_LONG
+    elif overflows_a_scale(tree, child):
+        pass
     elif status.use_left_shift and _hole_takes_a_piece(
         tree.levels, tree.choices, stock, status, _extreme_side(tree.columns, stock, 0, 1)
     ):
         status.left_shift += 1
         status.reason = HOLE
-    elif _lacks_room(tree, child):
-        pass
-    else:
+    elif not (status.use_waste and _lacks_room(tree, child)):
         status.reason = -failed_before(memory, tree.profile, child, status.started, status.half)
         status.memory += status.reason < 0
         return bool(status.reason < 0)
@@ -203,17 +228,17 @@ def _is_cut(tree: Tree, memory: Memory, child: Any) -> bool:
 
 
 @inline_kernel
-def close_column(tree: Tree, memory: Memory) -> None:
+def close_column(tree: Tree, memory: Memory) -> bool:
     """Start nothing more here, and open the column at the next end of a piece, unless that is cut."""
     status, profile = tree.status[0], tree.profile
     level, child = tree.levels[status.depth], tree.levels[status.depth + 1]
     if level.first == status.started:
         status.reason = NO_COLUMN
-        return
+        return False
     child.x = profile.ends[level.first]
     empty = level.free if status.use_waste else 0
     if _wastes_too_much(status, level, empty, child.x):
-        return
+        return False
     child.slack = level.slack - empty * (child.x - level.x)
     child.first, child.free = level.first, level.free
     while child.first < status.started and profile.ends[child.first] == child.x:
@@ -221,9 +246,10 @@ def close_column(tree: Tree, memory: Memory) -> None:
         child.first += 1
     child.key = level.key
     if _is_cut(tree, memory, child):
-        return
+        return False
     # A piece that fits the width just closed could have started there, and that held no leaf.
     held_no_leaf = tree.levels[level.column].leaves == status.leaves
     child.barred = level.free if status.use_left_shift and held_no_leaf else 0
     status.depth += 1
     child.next, child.choice, child.column, child.leaves = 0, -1, status.depth, status.leaves
+    return True

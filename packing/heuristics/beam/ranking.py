@@ -6,8 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from packing.backend.problem import IntArray, Records
+from packing.heuristics.beam.foresight import least_waste
 from packing.heuristics.beam.state import (
     MAX_STEPS,
+    POSES_BY_WIDTH,
+    SHAPES_BY_LENGTH,
+    SHAPES_BY_WIDTH,
     Beam,
     Guide,
     Layers,
@@ -20,7 +24,7 @@ from packing.heuristics.beam.state import (
 )
 from packing.heuristics.packers.skyline import BOTTOM, LEVEL
 from packing.kernels.compiled import inline_kernel, kernel
-from packing.kernels.short_sums import Sums, no_pieces, unfillable, with_piece
+from packing.kernels.short_sums import Sums, has_all_from, no_pieces, unfillable, with_piece
 
 
 @kernel
@@ -47,11 +51,13 @@ def _admit(heap: Records, status: Any, score: float) -> Any:
 
 
 @kernel
-def _sums(sides: IntArray, left: NDArray[np.int16], shift: int) -> Sums:
+def _sums(sides: IntArray, order: IntArray, left: NDArray[np.int16], shift: int) -> Sums:
     sums = no_pieces()
-    for shape in range(len(left)):
-        for _ in range(left[shape]):
-            before, sums = sums, with_piece(sums, shift, sides[2 * shape], sides[2 * shape + 1])
+    for pose in order:
+        if pose < 0 or has_all_from(sums, sides[pose] >> shift):
+            break
+        for _ in range(left[pose >> 1]):
+            before, sums = sums, with_piece(sums, shift, sides[pose], sides[pose ^ 1])
             if sums == before:
                 break
     return sums
@@ -74,8 +80,11 @@ def _strands_a_piece(pieces: Pieces, skyline: IntArray, steps: int, left: NDArra
     room = pieces.length
     for step in range(1, steps + 1):
         room = min(room, pieces.length - skyline[step, LEVEL])
-    for shape in range(len(left)):
-        stranded = left[shape] > 0 and max(pieces.lengths[2 * shape], pieces.lengths[2 * shape + 1]) > room
+    for shortest in pieces.orders[SHAPES_BY_LENGTH]:
+        if shortest < 0 or room >= pieces.longest:
+            break
+        shape = shortest >> 1
+        stranded = left[shape] > 0 and max(pieces.lengths[shortest], pieces.lengths[shortest ^ 1]) > room
         for pose in range(2 * shape, 2 * shape + 2 * stranded):
             stranded &= not _has_place(
                 skyline, steps, pieces.widths[pose], pieces.length - pieces.lengths[pose]
@@ -102,7 +111,14 @@ def _waste_elsewhere(
 
 @inline_kernel
 def _offer_children(
-    pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, along: Sums, step: int, raises: int
+    pieces: Pieces,
+    layers: Layers,
+    beam: Beam,
+    guide: Guide,
+    along: Sums,
+    weighed: float,
+    step: int,
+    raises: int,
 ) -> bool:
     """Rank every piece in this valley of the scratch state. Return whether any fits."""
     status, state, skyline, left = beam.status[0], layers.states[-1], layers.skylines[-1], layers.left[-1]
@@ -110,17 +126,22 @@ def _offer_children(
     x, gap = skyline[step, LEVEL], skyline[step + 1, BOTTOM] - skyline[step, BOTTOM]
     room = state.wall - x
     below, above = min(skyline[step - 1, LEVEL] - x, room), min(skyline[step + 1, LEVEL] - x, room)
-    across = _sums(pieces.widths, left, pieces.width_shift)
+    across = _sums(pieces.widths, pieces.orders[SHAPES_BY_WIDTH], left, pieces.width_shift)
     foreseen = state.waste + _waste_elsewhere(pieces, state, skyline, step, along, across)
-    fits = False
-    for pose in pieces.by_width:
-        length, width = pieces.lengths[pose], pieces.widths[pose]
-        if width > gap:
+    offset = guide.foresight * max(0.0, weighed - foreseen) - state.bonus
+    fits, bar = False, heap[0].score - offset - foreseen if status.children == len(heap) else np.inf
+    for pose in pieces.orders[POSES_BY_WIDTH]:
+        if pose < 0 or pieces.widths[pose] > gap:
             break
+        length, width = pieces.lengths[pose], pieces.widths[pose]
+        status.work += 8
         if left[pose >> 1] == 0 or length > room:
             continue
         fits = True
         rest = gap - width
+        least_steps = state.steps + (rest > 0) - (length == below) - (length == above)
+        if guide.step_cost * least_steps - pieces.bonuses[pose >> 1] >= bar:
+            continue
         beside = unfillable(across, pieces.width_shift, rest)
         behind = unfillable(along, pieces.length_shift, room - length)
         for contrary in range(2 if guide.both_sides and rest else 1):
@@ -129,7 +150,7 @@ def _offer_children(
             )
             waste = foreseen + float(beside) * min(length, far) + float(behind) * width
             steps = state.steps + (rest > 0) - (length == near) - (rest == 0 and length == far)
-            score = waste + guide.step_cost * steps - state.bonus - pieces.bonuses[pose >> 1]
+            score = waste + guide.step_cost * steps + offset - pieces.bonuses[pose >> 1]
             if waste > pieces.slack or (status.children == len(heap) and score >= heap[0].score):
                 continue
             code = state.code + piece_code(
@@ -139,7 +160,7 @@ def _offer_children(
                 beam.seen[(code >> 32) & (len(beam.seen) - 1)] = code
                 move = _admit(heap, status, score)
                 move.parent, move.pose, move.raises, move.contrary = status.next, pose, raises, contrary
-    status.work += 250 + 10 * len(pieces.by_width)
+    status.work += 400
     return fits
 
 
@@ -149,13 +170,17 @@ def expand(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide) -> None:
     copy_state(layers, 2 * status.next + status.placed % 2, len(layers.states) - 1)
     if _strands_a_piece(pieces, skyline, state.steps, layers.left[-1]):
         return
-    along = _sums(pieces.lengths, layers.left[-1], pieces.length_shift)
+    weighed = least_waste(pieces, layers, beam, state) if guide.foresight else 0.0
+    status.work += (80 + 3 * (len(beam.breadths) - status.placed)) * (guide.foresight > 0)
+    if weighed > pieces.slack:
+        return
+    along = _sums(pieces.lengths, pieces.orders[SHAPES_BY_LENGTH], layers.left[-1], pieces.length_shift)
     free_raises = guide.free_raises
     for raises in range(MAX_STEPS if state.steps < MAX_STEPS else 0):
         step = choose_valley(pieces, state, skyline, guide.narrowest_first)
         if skyline[step, LEVEL] >= pieces.length or state.waste > pieces.slack:
             break
-        free_raises -= _offer_children(pieces, layers, beam, guide, along, step, raises)
+        free_raises -= _offer_children(pieces, layers, beam, guide, along, weighed, step, raises)
         if free_raises < 0:
             break
         waste_valley(state, skyline, step)

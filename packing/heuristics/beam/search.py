@@ -1,12 +1,17 @@
 """One pass of the beam, from the empty box to a layout or a dead end."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from packing.backend.problem import FloatArray, IntArray
+from packing.heuristics.beam.foresight import columns_of
 from packing.heuristics.beam.ranking import expand
 from packing.heuristics.beam.state import (
     MAX_STEPS,
     MOVE,
+    POSES_BY_WIDTH,
+    SHAPES_BY_LENGTH,
+    SHAPES_BY_WIDTH,
     STATE,
     STATUS,
     Beam,
@@ -16,13 +21,25 @@ from packing.heuristics.beam.state import (
     copy_state,
     make_move,
 )
-from packing.heuristics.packers.skyline import flat_skyline
+from packing.heuristics.packers.skyline import LEVEL, flat_skyline
 from packing.kernels.box import POSE, Box, X, Y
 from packing.kernels.compiled import entry_kernel, kernel
 from packing.kernels.short_sums import CELLS
 from packing.kernels.subset_sums import shift_for
+from packing.weighing.pattern_lp import Lines
+from packing.weighing.pool import SLOTS, Pool
 
 _MAX_BYTES = 100 * 2**20
+
+
+@kernel
+def _keep_wanted(order: IntArray, wanted: NDArray[np.int16]) -> None:
+    kept = 0
+    for place in range(len(order)):
+        pose, order[place] = order[place], -1
+        if pose >= 0 and wanted[pose >> 1]:
+            order[kept] = pose
+            kept += 1
 
 
 @entry_kernel
@@ -38,11 +55,18 @@ def _search(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, rows: IntA
         if status.children == 0:
             status.states, status.last_states = 0, status.states
             return
+        wanted = layers.left[-1]
+        for shape in range(len(wanted)):
+            wanted[shape] = 0
         for child in range(status.children):
             move, at = beam.moves[status.placed, child], 2 * child + 1 - status.placed % 2
             copy_state(layers, 2 * move.parent + status.placed % 2, at)
             make_move(pieces, layers, guide, at, move)
-        status.work += status.children * (200 + layers.left.shape[1])
+            for shape in range(len(wanted)):
+                wanted[shape] |= layers.left[at, shape]
+        for row in range(len(pieces.orders)):
+            _keep_wanted(pieces.orders[row], wanted)
+        status.work += status.children * (200 + layers.left.shape[1] // 4) + 4 * len(wanted)
         status.placed, status.states, status.next, status.children = status.placed + 1, status.children, 0, 0
         if status.placed == len(rows):
             _replay(pieces, layers, beam, guide, rows)
@@ -51,8 +75,14 @@ def _search(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, rows: IntA
 
 @kernel
 def _replay(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, rows: IntArray) -> None:
-    """Follow a full state's moves back to the root, then make them again on the spare copy of the root."""
-    state = 0
+    """Follow the shortest full state's moves back to the root, then make them again on its spare copy."""
+    state, least = 0, pieces.length
+    for other in range(beam.status[0].states):
+        at, length = 2 * other + len(rows) % 2, 0
+        for step in range(1, layers.states[at].steps + 1):
+            length = max(length, layers.skylines[at, step, LEVEL])
+        if length < least:
+            state, least = other, length
     for piece in range(len(rows) - 1, -1, -1):
         rows[piece, POSE] = state
         state = beam.moves[piece, state].parent
@@ -60,6 +90,21 @@ def _replay(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, rows: IntA
         move = beam.moves[piece, rows[piece, POSE]]
         rows[piece, X], rows[piece, Y] = make_move(pieces, layers, guide, len(layers.states) - 2, move)
         rows[piece, POSE] = move.pose
+
+
+def _orders(box: Box) -> IntArray:
+    orders = np.full((3, len(box.widths)), -1)
+    for row, sides in (
+        (POSES_BY_WIDTH, box.widths),
+        (SHAPES_BY_WIDTH, box.widths),
+        (SHAPES_BY_LENGTH, box.lengths),
+    ):
+        poses = np.argsort(sides, kind="stable")[np.count_nonzero(sides == 0) :]
+        if row != POSES_BY_WIDTH:
+            others = sides[poses ^ 1]
+            poses = poses[(others == 0) | (sides[poses] < others + 1 - poses % 2)]
+        orders[row, : len(poses)] = poses
+    return orders
 
 
 def widest_beam(box: Box) -> int:
@@ -73,7 +118,7 @@ def widest_beam(box: Box) -> int:
 class BeamSearch:
     """One pass, for a box without misfits. `bonuses` go by shape."""
 
-    def __init__(self, box: Box, breadths: IntArray, guide: Guide, bonuses: FloatArray) -> None:
+    def __init__(self, box: Box, breadths: IntArray, guide: Guide, bonuses: FloatArray, pool: Pool) -> None:
         count, breadth = len(breadths), int(breadths.max())
         longest, widest = int(box.lengths.max()), int(box.widths.max())
         self._guide = guide
@@ -81,7 +126,8 @@ class BeamSearch:
             box.lengths,
             box.widths,
             bonuses,
-            np.argsort(box.widths, kind="stable")[np.count_nonzero(box.widths == 0) :],
+            _orders(box),
+            longest,
             box.length,
             box.sheet,
             float(box.length * box.width - box.demand(box.widths)),
@@ -100,10 +146,13 @@ class BeamSearch:
         status = np.zeros(1, STATUS)
         status["states"] = 1
         seen = np.zeros(8 << breadth.bit_length(), np.int64)
-        self._beam = Beam(status, np.empty((count, breadth), MOVE), breadths, seen)
+        self._beam = Beam(
+            status, np.empty((count, breadth), MOVE), breadths, seen, pool, np.zeros((2, SLOTS), np.int32)
+        )
         self._rows = np.empty((count, 3), np.int64)
 
-    def advance(self, budget: int) -> int:
+    def advance(self, budget: int, clock: int = 1) -> int:
+        self._beam.status["clock"] = clock
         _search(self._pieces, self._layers, self._beam, self._guide, self._rows, budget)
         return int(self._beam.status["work"][0])
 
@@ -114,6 +163,14 @@ class BeamSearch:
     @property
     def rows(self) -> IntArray | None:
         return self._rows if self._beam.status["placed"][0] == len(self._rows) else None
+
+    def some_state(self, generator: np.random.Generator, length: int) -> tuple[IntArray, Lines]:
+        """Its pieces left, and its columns up to this length."""
+        placed, states = self._beam.status[["placed", "states"]][0].tolist()
+        layers, at = self._layers, 2 * generator.integers(states) + placed % 2
+        return layers.left[at].astype(np.int64), columns_of(
+            layers.skylines[at], layers.states["steps"][at], length
+        )
 
     def left_over(self) -> FloatArray:
         """By shape, how many pieces the last states of a failed pass had left, on average."""

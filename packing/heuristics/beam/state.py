@@ -8,8 +8,11 @@ from numpy.typing import NDArray
 from packing.backend.problem import FloatArray, IntArray, Records
 from packing.heuristics.packers.skyline import BOTTOM, LEVEL, cover, lowest_step, set_level, wall_after
 from packing.kernels.compiled import kernel
+from packing.weighing.pool import Int32Array, Pool
 
 MAX_STEPS = 40
+# All by rising side. A shape is given as its pose with the lesser side.
+POSES_BY_WIDTH, SHAPES_BY_WIDTH, SHAPES_BY_LENGTH = range(3)
 
 # `wall` is the end of the sheet that is being filled, or of the box.
 STATE = np.dtype(
@@ -27,7 +30,7 @@ MOVE = np.dtype(
     align=True,
 )
 STATUS = np.dtype(
-    [(name, np.int64) for name in ("placed", "states", "last_states", "next", "children", "work")]
+    [(name, np.int64) for name in ("placed", "states", "last_states", "next", "children", "work", "clock")]
 )
 
 
@@ -38,13 +41,15 @@ class Guide(NamedTuple):
     narrowest_first: bool
     both_sides: bool
     free_raises: int
+    foresight: float  # The share that counts of the waste that the scales foresee.
 
 
 class Pieces(NamedTuple):
     lengths: IntArray
     widths: IntArray
     bonuses: FloatArray  # By shape.
-    by_width: IntArray  # The usable poses, narrowest first.
+    orders: IntArray  # Poses that some state still wants, ended by -1. The rows are named above.
+    longest: int
     length: int
     sheet: int
     slack: float
@@ -65,6 +70,8 @@ class Beam(NamedTuple):
     moves: Records  # [piece, state]. While a row is filled it is a heap with the worst child on top.
     breadths: IntArray  # How many states are kept after each piece.
     seen: IntArray
+    pool: Pool
+    excesses: Int32Array  # Scratch for the pool, and a row of zeros.
 
 
 @kernel

@@ -10,6 +10,9 @@ from packing.heuristics.searches.record import Record
 from packing.kernels.box import transpose_rows
 from packing.kernels.tasks import Task
 
+# Beams with any genes and any aim. Pieces cut from one rectangle can be easier to pack tightly than loosely.
+_WILD_SHARE = 0.15
+
 
 class Aim:
     """How far under the record to aim: further after each quick success, so large numbers take few steps."""
@@ -56,20 +59,24 @@ def anneal(record: Record, generator: Generator) -> Task[None]:
         patience, first = min(patience * 5 // 4, 20_000 * pieces**2), False
 
 
-def search_beams(record: Record, generator: Generator) -> Task[None]:
-    aim, tuner = Aim(record), BeamTuner(generator, growth=0.015)
+def search_beams(record: Record, generator: Generator, learns: bool = False) -> Task[None]:
+    aim, tuner = Aim(record), BeamTuner(record.box(record.target), generator, growth=0.015, learns=learns)
     while True:
+        if generator.random() < _WILD_SHARE:
+            length = record.floor + int((record.target + 1 - record.floor) * generator.random())
+            if (rows := (yield from tuner.attempt(record.box(length), is_wild=True))) is not None:
+                record.offer(rows, "beam search")
         rows = yield from tuner.attempt(record.box(aim.length()))
         aim.report(rows, "beam search")
 
 
 def search_perfect_fit(record: Record, generator: Generator) -> Task[None]:
     """Aim at the bound while that leaves no waste: a beam then drops every hopeless state early."""
-    tuner = BeamTuner(generator, growth=0.2)
+    tuner = BeamTuner(record.box(record.target), generator, growth=0.2, learns=False)
     while True:
         box = record.box(record.floor)
         if box.length * box.width != box.demand(box.widths):
             return
-        rows = yield from tuner.attempt(box)
+        rows = yield from tuner.attempt(box, is_wild=generator.random() < 3 * _WILD_SHARE)
         if rows is not None:
             record.offer(rows, "beam search")

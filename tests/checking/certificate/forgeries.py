@@ -36,6 +36,7 @@ def pointing(complaint, remembering, tree, text=TREE):
 
 
 CLOSED = "start0 open start0 cut1 back cut0 back back cut0 back"
+WEIGHED = "lay1 " * 6 + "lift1 back4"
 _WITH_SCALES = "tree 2 1 1\nwide 0\nwide 0\n"
 _BOTH = "start0 start1"
 _DOWN_62 = "".join(f"start{index} open " for index in range(62))
@@ -86,9 +87,16 @@ FORGERIES = [
     case("before its root is closed", THREE, 6, TREE, CLOSED.removesuffix("back")),
     case("goes on after its end", THREE, 6, TREE, CLOSED + " back"),
     ("more than five bytes", THREE, forge(THREE, 6, TREE, [b"\x80" * 5, *moves(CLOSED)])),
-    case("moves of a stacking", THREE, 6, TREE, "lift"),
+    case("moves of a stacking", PAIR, 4, TREE, f"{_BOTH} stack2048 back"),
+    case("no such move", PAIR, 4, TREE, f"{_BOTH} stack2048 lift1"),
     case("no such move", THREE, 6, TREE, CLOSED.replace("open", "open1")),
-    case("no such move", THREE, 6, TREE, CLOSED + "4"),
+    case("too many weights", THREE, 6, TREE, "lay1 " * 7),
+    case("straight after another", THREE, 6, TREE, WEIGHED.removesuffix("back4") + WEIGHED),
+    case("too few weights", THREE, 6, TREE, "lay1 " * 5 + "lift1 back4"),
+    case("too large for 64 bits", build(5, [("0.000000001", 1)]), 2, TREE, f"lay{2**31} " * 2 + "lift1"),
+    case("which it is not", THREE, 7, TREE, WEIGHED),
+    # The first piece of a shape stands for the one that is left, and it weighs nothing.
+    case("which it is not", THREE, 6, TREE, "lay0 " * 4 + "lay1 lay1 lift1 start0 open start0 back4"),
     case("comes twice", THREE, 6, TREE, CLOSED.removesuffix("cut0 back") + CLOSED),
     case("passed over", THREE, 7, TREE, "cut0 back"),
     case("passed over", PAIR, 4, TREE, "start1"),
@@ -98,7 +106,7 @@ FORGERIES = [
     case("a piece is running", THREE, 7, TREE, "start0 cut0"),
     case("symmetry rules out", build(5, [(2, 4), (3, 3)]), 6, "tree 3 0 0\n", "start0 open"),
     *(case("reason for a cut", THREE, 7, _WITH_SCALES, f"start0 cut{why}") for why in range(1, 9)),
-    case("no such scale", THREE, 6, TREE, "start0 cut7"),
+    case("no such scale", THREE, 6, TREE, "start0 cut71"),
     case("with no stacking", PAIR, 4, TREE, f"{_BOTH} back3"),
     case("node is left before", THREE, 7, TREE, "back"),
 
@@ -129,7 +137,7 @@ PAST_LOWERED_LIMITS = [
 def from_a_leaf(instance, bound, text, tree):
     """Forgeries of a genuine tree that has a stacking."""
     leaf = next(at for at, move in enumerate(tree) if move[0] == STACK)
-    lift = tree.index((LIFT, 0))
+    lift = tree.index((LIFT, 0), leaf)
     yield (
         "next child",
         instance,

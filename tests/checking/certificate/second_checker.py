@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from decimal import Decimal
+from itertools import accumulate
 from math import gcd, prod
 from types import SimpleNamespace as Node
 
@@ -94,6 +95,31 @@ class Proof:
                 return {key: f(pose[axis]) for key, pose in self.poses.items()}, f
         raise RefusedError
 
+    def tree_scale(self, axis):
+        weights, capacity = self.scale(axis, whole := self.box[axis])
+        cell = next(2**e for e in range(63) if whole // 2**e < 1024)
+        demands = {
+            n: [self.least(n, lambda key: weights[key] * self.poses[key][1 - axis])] * q
+            for n, q in self.quantity.items()
+        }
+        return axis, demands, lambda room: capacity(min(whole, (room // cell + 1) * cell - 1))
+
+    def given_scale(self, axis, values):
+        need(len(values) == 2 * sum(self.quantity.values()) and sum(values) < 2**62 // self.box[1 - axis])
+        cell = next(2**e for e in range(63) if self.box[axis] // 2**e < 1024)
+        best, demands, given = {0: 0}, {}, iter(values)
+        for n, q in self.quantity.items():
+            poses = [pose for key, pose in self.poses.items() if key[0] == n]
+            for _ in range(q):
+                own = [(poses[0], next(given)), (poses[-1], next(given))]
+                demands.setdefault(n, []).append(min(weight * pose[1 - axis] for pose, weight in own))
+                for cells, total in list(best.items()):
+                    for pose, weight in own:
+                        if (reach := cells + pose[axis] // cell) < 1024:
+                            best[reach] = max(best.get(reach, 0), total + weight)
+        most = list(accumulate((best.get(cells, 0) for cells in range(1024)), max))
+        return axis, demands, lambda room: most[room // cell]
+
     def check(self):
         while self.step():
             pass
@@ -139,9 +165,7 @@ class Proof:
                 need(demand > supply * across(width))
                 return False
             case ["tree", symmetry, c, d] if quantity and c + d <= 64:
-                Tree(
-                    self, symmetry, [(axis, *self.scale(axis, self.box[axis])) for axis in [1] * c + [0] * d]
-                )
+                Tree(self, symmetry, [self.tree_scale(axis) for axis in [1] * c + [0] * d])
                 return False
             case _:
                 raise RefusedError
@@ -153,7 +177,7 @@ class Tree:
     def __init__(self, proof, symmetry, scales):
         self.proof, self.scales, self.mirror, (self.length, self.width) = (
             proof,
-            scales,
+            dict(enumerate(scales)),
             symmetry - 2,
             proof.box,
         )
@@ -173,7 +197,7 @@ class Tree:
             or (symmetry == 1 and not any(c[3] for c in self.choices))
         )
         self.half = self.length // 2 if symmetry == 1 else 0
-        self.memory, self.dead, self.unstackable = [], 0, 0
+        self.memory, self.weights, self.dead, self.unstackable = [], [], 0, 0
         slack = self.on * sigma
         root = Node(x=0, started=[], left=Counter(quantity), slack=slack, early=slack // 2, spare=0, since=0)
         self.visit(root, [root], 0)
@@ -184,6 +208,7 @@ class Tree:
             need(byte := self.proof.stream.read(1))
             number += (byte[0] & 127) << 7 * group
             if byte[0] < 128:
+                self.weights = self.weights if number % 8 >= 6 else []
                 return number % 8, number // 8
         raise RefusedError
 
@@ -227,6 +252,14 @@ class Tree:
                     return
                 case 1, 3 if self.dead:
                     break
+                case 1, a if a >= 4 and self.overflows(node, a - 4):
+                    return
+                case 6, a if self.weights is not None and len(self.weights) < 2 * sum(
+                    self.proof.quantity.values()
+                ):
+                    self.weights.append(a)
+                case 7, a if a < 128 and self.weights:
+                    self.scales[a // 2], self.weights = self.proof.given_scale(a % 2, self.weights), None
                 case 5, a if a >= 1024 and a % 1024 + a // 1024 <= len(node.started):
                     pieces = node.started[a % 1024 :][: a // 1024]
                     slots = sorted({piece[0] for piece in pieces})
@@ -293,18 +326,13 @@ class Tree:
             return self.waste(node, 5 - reason) > node.slack
         if reason == 6:
             return self.waste(node, 1, self.half - node.x) > node.early
-        need(reason - 7 < len(self.scales))
-        (axis, weights, capacity), proof = self.scales[reason - 7], self.proof
-        whole = proof.box[axis]
-        cell = next(2**e for e in range(63) if whole // 2**e < 1024)
-        supply = sum(
-            span * capacity(min(whole, (room // cell + 1) * cell - 1))
-            for room, span in self.lines(node, axis)
-        )
-        demands = {
-            n: proof.least(n, lambda key: weights[key] * proof.poses[key][1 - axis]) for n in node.left
-        }
-        return supply < sum(node.left[n] * demands[n] for n in node.left)
+        return self.overflows(node, reason - 7)
+
+    def overflows(self, node, number):
+        need(number in self.scales)
+        axis, demands, capacity = self.scales[number]
+        supply = sum(span * capacity(room) for room, span in self.lines(node, axis))
+        return supply < sum(sum(demands[n][:q]) for n, q in node.left.items())
 
     def stack(self, pieces, laid, heights):
         waiting = [piece for i, piece in enumerate(pieces) if i not in laid]

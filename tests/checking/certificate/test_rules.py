@@ -21,6 +21,7 @@ from tests.checking.certificate.forgeries import (
     PAST_LOWERED_LIMITS,
     THREE,
     TREE,
+    WEIGHED,
     from_a_leaf,
     moves,
 )
@@ -31,7 +32,18 @@ from tests.strategies import build
 
 FOLDER = Path(certificate.__file__).parent
 # In an order in which each imports only those before it.
-MODULES = ("box", "scales", "steps", "state", "reasons", "stacking", "tree", "compiled", "file")
+MODULES = (
+    "box",
+    "scales",
+    "steps",
+    "state",
+    "tree_scales",
+    "reasons",
+    "stacking",
+    "tree",
+    "compiled",
+    "file",
+)
 
 
 def verdict(check, path, instance, content):
@@ -47,7 +59,9 @@ def path(tmp_path):
     return tmp_path / "job.cert"
 
 
-@pytest.mark.parametrize("content", [GOOD, forge(THREE, 6, TREE, moves(CLOSED))])
+@pytest.mark.parametrize(
+    "content", [GOOD, *(forge(THREE, 6, TREE, moves(tree)) for tree in (CLOSED, WEIGHED))]
+)
 def test_a_proof_written_by_hand_is_accepted(content, path):
     assert verdict(certified_bound, path, THREE, content) == Decimal(6)
     assert accepts(THREE, content)
@@ -72,6 +86,7 @@ def test_a_change_to_any_byte_or_a_cut_at_any_byte_is_refused(path):
         (b"", b"transpose\n"),
         (b"tree 0 0 0\n", b"\0"),
         (b"tree 0 0 0\n", b"\x80"),
+        (b"tree 0 0 0\n", b"\6"),
     ],
 )
 def test_a_file_that_unpacks_to_gigabytes_is_refused_at_its_start(start, filling, path):

@@ -1,0 +1,82 @@
+"""A part of a tree is what remains at and below its level `floor`. It can be sized, divided and moved."""
+
+from collections.abc import Callable, Sequence
+
+from packing.exact_bb.tree.learning import Learner
+from packing.exact_bb.tree.memory import Memory
+from packing.exact_bb.tree.state import Tree
+from packing.exact_bb.tree.walk import walk
+
+NO_RETREAT = 2**30
+
+
+def steps(tree: Tree, memory: Memory) -> Callable[[int], int]:
+    """The plain walk, for a learner to run."""
+    return lambda budget: walk(tree, memory, budget, NO_RETREAT)
+
+
+def path_of(tree: Tree) -> tuple[int, ...]:
+    """The child taken at each level, and then the next one to try."""
+    *taken, last = tree.levels["next"][: tree.status["depth"][0] + 1].tolist()
+    return (*(following - 1 for following in taken), last)
+
+
+def follow(tree: Tree, path: Sequence[int], floor: int, leaves_before: bool = True) -> None:
+    """Take a root down the path, or to the first place past it if that is cut.
+
+    With `leaves_before`, no cut will rely on what was passed over.
+    """
+    status, nothing = tree.status[0], Memory.of(0)
+    for depth, child in enumerate(path):
+        status["leaves"] += leaves_before
+        tree.levels["next"][depth] = child
+        if depth + 1 < len(path):
+            walk(tree, nothing, 1, NO_RETREAT)
+            if status["depth"] != depth + 1 or tree.levels["next"][depth] != child + 1:
+                break
+    status["floor"] = floor if depth >= floor else len(tree.levels)
+
+
+def nodes_left(tree: Tree, learner: Learner, samples: int) -> tuple[float, int]:
+    """About how many nodes the part has left if it remembers nothing, and the work of sampling that."""
+    tree, nothing = tree.copy(), Memory.of(0)
+    status = tree.status[0]
+    if status["started"] == status["pieces"]:
+        # A sample stacks nothing, as that can take any time.
+        walk(tree, nothing, 0, int(status["depth"]) - 1)
+    status["samples"] = samples
+    _, work = learner.run(tree, steps(tree, nothing), 2**60)
+    return float(tree.sample.seen.sum()), work
+
+
+def split_off(tree: Tree) -> Tree | None:
+    """Leave the part its present branch at its highest open level, and return the later ones."""
+    status = tree.status[0]
+    floor = int(status["floor"])
+    is_open = tree.levels["next"][floor : status["depth"]] <= len(tree.choices)
+    if not is_open.any() or status["started"] == status["pieces"]:
+        return None
+    level, later = floor + int(is_open.argmax()), tree.copy()
+    walk(later, Memory.of(0), 0, level)
+    # The branch that it passes over may hold a leaf.
+    later.status["leaves"] += 1
+    status["floor"] = level + 1
+    return later
+
+
+def with_scales_of(tree: Tree, root: Tree) -> Tree:
+    """The root, which takes over the tree's pools. Its box has the same pieces, and is no larger."""
+    root = root._replace(
+        columns=root.columns._replace(pool=tree.columns.pool), rows=root.rows._replace(pool=tree.rows.pool)
+    )
+    for pool in (root.columns.pool, root.rows.pool):
+        pool.demands[0] = pool.demands[1:].sum(axis=0)
+    root.status["clock"] = tree.status["clock"]
+    return root
+
+
+def moved(tree: Tree, root: Tree) -> Tree:
+    """The same part under such a root."""
+    root = with_scales_of(tree, root)
+    follow(root, path_of(tree), int(tree.status["floor"][0]))
+    return root
