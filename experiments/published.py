@@ -1,15 +1,18 @@
-"""Sets an experiment's results beside the best published: `python -m experiments.published OUT [INSTANCES]`.
+"""Sets an experiment's results beside the best published: `python -m experiments.published OUT`.
 
-A group that is named after a column of best-class.csv is held against that, and any other against
-best-other.csv. Those values are layouts, so a bound above one is a fault, and the exit code is then 1.
+A group that is named after a column of best-class.csv is held against that, and `class` against `strip`.
+Any other is held against best-other.csv, or the known optimum. Those values are layouts, so a bound above
+one is a fault, and the exit code is then 1. `--table FILE` also writes a line for each run.
 """
 
+import argparse
 import csv
 import sys
 from collections import defaultdict
 from pathlib import Path
 
 INSTANCES = Path(__file__).parents[2] / "shared" / "instances"
+_SETTING = ("group", "instance", "pieces", "workers", "time_limit")
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -17,7 +20,19 @@ def _rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def main(out: str, instances: str | Path = INSTANCES) -> int:
+def _write_table(path: Path, runs: list[tuple[dict[str, str], float | None]]) -> None:
+    """A bound is given only if its certificate was checked."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow([*_SETTING, "length", "certified_bound", "best_published"])
+        for row, published in runs:
+            bound = row["lower_bound"] if row.get("certificate_status") == "checked" else ""
+            table.writerow(
+                [*map(row.get, _SETTING), row["length"], bound, f"{published:g}" if published else ""]
+            )
+
+
+def main(out: Path, instances: Path = INSTANCES, table: Path | None = None) -> int:
     best = {
         (column, row["instance"]): float(value)
         for row in _rows(Path(instances) / "best-class.csv")
@@ -26,10 +41,12 @@ def main(out: str, instances: str | Path = INSTANCES) -> int:
     }
     lengths = (row.values() for row in _rows(Path(instances) / "best-other.csv"))
     others = {instance: float(length) for instance, length in lengths if length}
-    runs, faults = defaultdict(list), []
+    runs, faults, lines = defaultdict(list), [], []
     for row in _rows(Path(out) / "results.csv"):
         group, instance = row["group"], row["instance"]
-        published = best.get((group, instance)) or others.get(instance)
+        column = "strip" if group == "class" else group
+        published = best.get((column, instance)) or others.get(instance) or float(row["optimum"] or 0) or None
+        lines.append((row, published))
         if published is None or not row["length"]:
             continue
         counts_sheets = (group, instance) in best and "sheets" in group
@@ -40,6 +57,8 @@ def main(out: str, instances: str | Path = INSTANCES) -> int:
         runs[group, row["backend"]].append((ours, bound, published))
         if bound > published:
             faults.append(f"{group}, {instance}: the bound {bound:g} exceeds the published {published:g}")
+    if table:
+        _write_table(table, lines)
     print("| group | backend | runs | total | published | proved | better | worse | worst |")
     print("| --- | --- |" + " --: |" * 7)
     for names, figures in runs.items():
@@ -57,4 +76,8 @@ def main(out: str, instances: str | Path = INSTANCES) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("out", type=Path)
+    parser.add_argument("instances", nargs="?", type=Path, default=INSTANCES)
+    parser.add_argument("--table", type=Path)
+    sys.exit(main(**vars(parser.parse_args())))
