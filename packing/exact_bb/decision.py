@@ -23,7 +23,10 @@ _FIRST_TRY = MILLISECOND // 2
 _STUDIES_KEPT = 16
 # The work for each sample of both trees, over the square of the pieces; and the search between samplings.
 _SAMPLE_WORK, _SEARCH_PER_SAMPLING = 400, 6
+_WORK_PER_NODE = 180
+# Rounds are measured in samples.
 _FEWEST_SAMPLES, _MOST_SAMPLES, _LONGEST_ROUND = 12, 200, 600
+_LONGEST_SAMPLING = 100 * MILLISECOND
 # The tree that seems smaller gets from the first to the second times the work of the other.
 _FIRST_LEAD, _MOST_LEAD = 2.0, 30.0
 
@@ -73,9 +76,9 @@ class Ledger:
         with self._lock:
             self.counts.update(counts)
 
-    def favour(self, across: bool, work: int) -> None:
+    def favour(self, across: bool, nodes: int) -> None:
         with self._lock:
-            self._favour[across] += work
+            self._favour[across] += nodes
 
 
 class Decision:
@@ -90,7 +93,7 @@ class Decision:
 
     def settle(self, length: int | None = None) -> Task[Verdict]:
         """It may be asked again, about a shorter length. Its trees then go on from where they were."""
-        self._box = self._box._replace(length=length or self._box.length)
+        self._box = self._box._replace(length=self._box.length if length is None else length)
         return self._decide()
 
     def assistant(self) -> Task[None] | None:
@@ -142,17 +145,18 @@ class Decision:
             trees = self._trees
             self._leader = next(iter(trees.values()))
             rivals = race(*map(_ends, trees.values()), lead=self._lead)
-            yield from within(samples * sample_work * _SEARCH_PER_SAMPLING, rivals)
+            work = samples * sample_work * _SEARCH_PER_SAMPLING
+            yield from within(work, rivals)
             for across, tree in trees.items():
                 if tree.finished:
                     self._ledger.favour(across, tree.counts["nodes"] * (tree.rows is None))
                     return across
             for tree in trees.values():
-                yield tree.sample(min(samples, _MOST_SAMPLES))
+                yield tree.sample(min(samples, _MOST_SAMPLES, 1 + _LONGEST_SAMPLING // sample_work))
             self._trees = dict(sorted(trees.items(), key=lambda pair: pair[1].nodes_left))
             sizes = [tree.nodes_left for tree in self._trees.values()]
             self.nodes_left, self._lead = sizes[0], min(_FIRST_LEAD * (sizes[-1] / sizes[0]) ** 2, _MOST_LEAD)
-            self._ledger.favour(next(iter(self._trees)), samples * sample_work // 30)
+            self._ledger.favour(next(iter(self._trees)), work // _WORK_PER_NODE)
             self._round, samples = samples, min(2 * samples, _LONGEST_ROUND)
 
 

@@ -1,4 +1,4 @@
-"""Which jobs of `a2` run, when each starts, and its share of the workers. All its tuned numbers are here."""
+"""Which jobs of `a2` run, when each starts, and its share of the workers."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -180,40 +180,40 @@ class _Slot(NamedTuple):
 
 # fmt: off
 _SCHEDULE = (
-    #     job               delay  share                                                runs if
+    #     job               delay  share                                                   runs if
     # The first good layouts come from here, but the beam soon passes them.
-    _Slot("annealing",      0,     lambda t: t.for_annealing,                            lambda t: t.anneals and t.anneals_all),
-    _Slot("batches",        0,     lambda t: 0.6 * t.for_layouts,                       lambda t: t.anneals and not t.anneals_all),
+    _Slot("annealing",      0,     lambda t: t.for_annealing,                              lambda t: t.anneals and t.anneals_all),
+    _Slot("batches",        0,     lambda t: 0.6 * t.for_layouts,                          lambda t: t.anneals and not t.anneals_all),
     # It halves the gap of a long run, which no other heuristic comes near.
-    _Slot("beam search",    1.5,   lambda t: 2 * t.for_layouts + 2 * t.for_the_gap,     lambda t: t.uses_beam),
+    _Slot("beam search",    1.5,   lambda t: 2 * t.for_layouts + 2 * t.for_the_gap,        lambda t: t.uses_beam),
     # It ends at once unless the bound leaves no waste, and then its layout is also the proof.
-    _Slot("perfect fit",    3,     lambda t: 8,                                         lambda t: t.uses_perfect_fit),
+    _Slot("perfect fit",    3,     lambda t: 8,                                            lambda t: t.uses_perfect_fit),
     # It ends after one pass, with the best layout of a very long job that can be had so soon.
-    _Slot("shelves",        0,     lambda t: 50 * t.for_layouts,                        lambda t: t.shelves),
+    _Slot("shelves",        0,     lambda t: 50 * t.for_layouts,                           lambda t: t.shelves),
     # Where it applies, the searches of all the pieces hardly move.
-    _Slot("giants",         0,     lambda t: 6 * t.for_layouts,                         lambda t: t.pours),
+    _Slot("giants",         0,     lambda t: 6 * t.for_layouts,                            lambda t: t.pours),
     # It needs a good layout to start from, and gains little on it.
-    _Slot("tails",          8,     lambda t: 0.6 * t.for_layouts,                       lambda t: t.rebuilds_tails),
+    _Slot("tails",          8,     lambda t: 0.6 * t.for_layouts,                          lambda t: t.rebuilds_tails),
     # The only bound of a long job, so it keeps up with the heuristics. Then it goes on as `lanes`.
-    _Slot("patterns",       0.6,   lambda t: max(2, t.for_layouts),                     lambda t: True),
-    _Slot("whole tree",     0.4,   lambda t: t.for_tree(WHOLE, 2 if t.is_plain else 4),                 lambda t: t.uses_trees),
+    _Slot("patterns",       0.6,   lambda t: max(2, t.for_layouts),                        lambda t: True),
+    _Slot("whole tree",     0.4,   lambda t: t.for_tree(WHOLE, 2.5),                       lambda t: t.uses_trees),
     # Cores make more proofs than any other technique. Those by width need many pieces to choose from.
-    _Slot("cores by area",  2,     lambda t: t.for_cores(BY_AREA, 3),                    lambda t: t.uses_cores),
+    _Slot("cores by area",  2,     lambda t: t.for_cores(BY_AREA, 3),                      lambda t: t.uses_cores),
     _Slot("cores by width", 3,     lambda t: t.for_cores(BY_WIDTH, min(3, t.pieces / 40)), lambda t: t.uses_cores),
     # These two narrow the gap, from below and from above.
-    _Slot("lifting",        5,     lambda t: t.for_the_gap * t.for_luck,                lambda t: t.uses_trees),
-    _Slot("dives",          4,     lambda t: 2 * t.for_the_gap,                         lambda t: t.on.dives and t.uses_trees and t.is_plain),
+    _Slot("lifting",        5,     lambda t: t.for_the_gap * t.for_luck,                   lambda t: t.uses_trees),
+    _Slot("dives",          4,     lambda t: 2 * t.for_the_gap,                            lambda t: t.on.dives and t.uses_trees and t.is_plain),
 
     # The rest is for sheets and guillotine cuts. The first two end by themselves, and the others build on them.
-    _Slot("sheet weights",  0.2,   lambda t: max(4, t.for_layouts / 3),                 lambda t: t.sheets > 0),
-    _Slot("repeats",        1,     lambda t: 8 * t.for_layouts,                         lambda t: t.repeats and not t.is_plain),
-    _Slot("cut trees",      0,     lambda t: t.for_cuts,                                lambda t: t.uses_cut_trees),
-    _Slot("sections",       8,     lambda t: 2 * t.for_layouts,                         lambda t: t.repacks),
+    _Slot("sheet weights",  0.2,   lambda t: max(4, t.for_layouts / 3),                    lambda t: t.sheets > 0),
+    _Slot("repeats",        1,     lambda t: 8 * t.for_layouts,                            lambda t: t.repeats and not t.is_plain),
+    _Slot("cut trees",      0,     lambda t: t.for_cuts,                                   lambda t: t.uses_cut_trees),
+    _Slot("sections",       8,     lambda t: 2 * t.for_layouts,                            lambda t: t.repacks),
     # These wait for a good record, since each new one starts them again.
-    _Slot("all pieces",     1,     lambda t: 4,                                         lambda t: t.decides),
-    _Slot("large pieces",   3,     lambda t: 2,                                         lambda t: t.decides and t.uses_cores),
-    _Slot("fewer sheets",   3,     lambda t: 6,                                         lambda t: t.fills_sheets),
-    _Slot("narrowing",      5,     lambda t: t.for_the_gap,                             lambda t: t.decides),
+    _Slot("all pieces",     1,     lambda t: 4,                                            lambda t: t.decides),
+    _Slot("large pieces",   3,     lambda t: 2,                                            lambda t: t.decides and t.uses_cores),
+    _Slot("fewer sheets",   3,     lambda t: 6,                                            lambda t: t.fills_sheets),
+    _Slot("narrowing",      5,     lambda t: t.for_the_gap,                                lambda t: t.decides),
 )
 # fmt: on
 

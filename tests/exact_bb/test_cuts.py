@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import packing
+from packing.backend.scaling import Scaling
 from packing.exact_bb.scales import NO_SCALES
 from packing.exact_bb.switches import A2Options
 from packing.exact_bb.tree.search import TreeSearch
@@ -98,6 +99,24 @@ def test_a_tree_that_goes_on_under_each_record_ends_at_the_optimum(across):
             record = check_rows(instance, scaling, transpose_rows(tree.rows) if across else tree.rows)
         assert record == optimum
     assert resumed > 20
+
+
+def test_a_sample_sizes_a_small_tree_well_and_a_vast_one_finitely():
+    def tree_of(instance, length):
+        box = Box.of(Scaling(instance).problem, length).without_misfits()
+        return TreeSearch(box, NO_SCALES, A2Options(memory=False, learning=False))
+
+    instance = seeded("uniform", 9, pieces=9, turns=True)
+    small = tree_of(instance, scaled(instance, packing.solve(instance).length)[1] - 1)
+    small.sample(200)
+    estimate = small.nodes_left
+    small.advance(10**10)
+    assert small.finished
+    assert 0.2 < estimate / small.counts["nodes"] < 5
+
+    vast = tree_of(build(1000, [(n, 401 - n) for n in range(1, 401)]), 10**5)
+    vast.sample(2)
+    assert 1e20 < vast.nodes_left < 1e50
 
 
 @pytest.mark.parametrize("switch", A2Options.model_fields)

@@ -11,6 +11,8 @@ from packing.kernels.compiled import entry_kernel, inline_kernel
 # DUE: a column has just been opened, and it is time to learn.
 PAUSED, FOUND, EXHAUSTED, DUE = range(4)
 NODE_WORK = 70
+# A sample goes no deeper than this many nodes of a kind, so its sums stay finite.
+_COUNTLESS = 1e30
 
 
 @inline_kernel
@@ -19,7 +21,8 @@ def _is_followed(sample: Sample, status: Any, is_column: bool) -> bool:
     kind = 2 * status.started + is_column
     sample.seen[kind] += sample.weights[status.depth - 1]
     sample.owed[kind] += sample.weights[status.depth - 1]
-    if sample.owed[kind] * status.samples < sample.seen[kind] or status.started == status.pieces:
+    most = min(sample.owed[kind] * status.samples, _COUNTLESS)
+    if sample.seen[kind] > most or status.started == status.pieces:
         return False
     sample.weights[status.depth], sample.owed[kind] = sample.owed[kind], 0
     return True

@@ -41,7 +41,7 @@ class _Genes(NamedTuple):
     across: bool
 
 
-# What did best on random instances of many kinds.
+# A middle way between what did best for wide pieces, for small ones, and for cut lists with turns.
 _FIRST = _Genes(0.045, True, False, 0, 1, 0.03, 0, 0, 0.05, 1, 0.7, False)
 _OPTIONS: dict[str, tuple[float, ...]] = {
     "step_cost": (0.02, 0.035, 0.05, 0.1, 0.35),
