@@ -116,6 +116,7 @@ def _offer_children(
     beam: Beam,
     guide: Guide,
     along: Sums,
+    across: Sums,
     weighed: float,
     step: int,
     raises: int,
@@ -126,7 +127,6 @@ def _offer_children(
     x, gap = skyline[step, LEVEL], skyline[step + 1, BOTTOM] - skyline[step, BOTTOM]
     room = state.wall - x
     below, above = min(skyline[step - 1, LEVEL] - x, room), min(skyline[step + 1, LEVEL] - x, room)
-    across = _sums(pieces.widths, pieces.orders[SHAPES_BY_WIDTH], left, pieces.width_shift)
     foreseen = state.waste + _waste_elsewhere(pieces, state, skyline, step, along, across)
     offset = guide.foresight * max(0.0, weighed - foreseen) - state.bonus
     fits, bar = False, heap[0].score - offset - foreseen if status.children == len(heap) else np.inf
@@ -175,12 +175,13 @@ def expand(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide) -> None:
     if weighed > pieces.slack:
         return
     along = _sums(pieces.lengths, pieces.orders[SHAPES_BY_LENGTH], layers.left[-1], pieces.length_shift)
+    across = _sums(pieces.widths, pieces.orders[SHAPES_BY_WIDTH], layers.left[-1], pieces.width_shift)
     free_raises = guide.free_raises
     for raises in range(MAX_STEPS if state.steps < MAX_STEPS else 0):
         step = choose_valley(pieces, state, skyline, guide.narrowest_first)
         if skyline[step, LEVEL] >= pieces.length or state.waste > pieces.slack:
             break
-        free_raises -= _offer_children(pieces, layers, beam, guide, along, weighed, step, raises)
+        free_raises -= _offer_children(pieces, layers, beam, guide, along, across, weighed, step, raises)
         if free_raises < 0:
             break
         waste_valley(state, skyline, step)

@@ -48,9 +48,10 @@ def _search(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, rows: IntA
     status = beam.status[0]
     status.work = 0
     while status.work < budget and status.states:
-        if status.next < status.states:
+        # The best of a heap tend to lie at its end, and their children soon keep most others out.
+        if status.next:
+            status.next -= 1
             expand(pieces, layers, beam, guide)
-            status.next += 1
             continue
         if status.children == 0:
             status.states, status.last_states = 0, status.states
@@ -67,7 +68,8 @@ def _search(pieces: Pieces, layers: Layers, beam: Beam, guide: Guide, rows: IntA
         for row in range(len(pieces.orders)):
             _keep_wanted(pieces.orders[row], wanted)
         status.work += status.children * (200 + layers.left.shape[1] // 4) + 4 * len(wanted)
-        status.placed, status.states, status.next, status.children = status.placed + 1, status.children, 0, 0
+        status.states = status.next = status.children
+        status.placed, status.children = status.placed + 1, 0
         if status.placed == len(rows):
             _replay(pieces, layers, beam, guide, rows)
             status.states = 0
@@ -144,7 +146,7 @@ class BeamSearch:
             layers.states["steps"][root], layers.left[root] = 1, box.quantities
             layers.skylines[root, :3] = flat_skyline(box.width)
         status = np.zeros(1, STATUS)
-        status["states"] = 1
+        status["states"] = status["next"] = 1
         seen = np.zeros(8 << breadth.bit_length(), np.int64)
         self._beam = Beam(
             status, np.empty((count, breadth), MOVE), breadths, seen, pool, np.zeros((2, SLOTS), np.int32)
