@@ -1,6 +1,6 @@
 """Learns the guide of the beam while it runs, since what suits one problem fails on the next."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -43,6 +43,9 @@ class _Genes(NamedTuple):
 
 # A middle way between what did best for wide pieces, for small ones, and for cut lists with turns.
 _FIRST = _Genes(0.045, True, False, 0, 1, 0.03, 0, 0, 0.05, 1, 0.7, False)
+# For pieces cut from one rectangle and then rounded, an even skyline counts for more than anything else.
+_JIGSAW: dict[str, Any] = {"step_cost": 0.35, "both_sides": True, "bonus": 0.012}
+_JIGSAW_SHARE = 0.6
 _OPTIONS: dict[str, tuple[float, ...]] = {
     "step_cost": (0.02, 0.035, 0.05, 0.1, 0.35),
     "narrowest_first": (False, True, True),
@@ -91,6 +94,9 @@ class BeamTuner:
     def attempt(self, box: Box, is_wild: bool = False) -> Task[IntArray | None]:
         """A wild one inherits nothing."""
         genes = self._vary(box, 0 if is_wild else _INHERITANCE)
+        has_slack = box.length * box.width > box.demand(box.widths)
+        if is_wild and has_slack and self._generator.random() < _JIGSAW_SHARE:
+            genes = genes._replace(**_JIGSAW)
         genes = genes._replace(across=genes.across and not box.has_partings)
         genes = genes._replace(foresight=float(genes.foresight * (self._learns and not genes.across)))
         box = (box.transposed() if genes.across else box).without_misfits()

@@ -63,7 +63,7 @@ def search_beams(record: Record, generator: Generator, learns: bool = False) -> 
     aim, tuner = Aim(record), BeamTuner(record.box(record.target), generator, growth=0.015, learns=learns)
     while True:
         if generator.random() < _WILD_SHARE:
-            length = record.floor + int((record.target + 1 - record.floor) * generator.random())
+            length = record.floor + int((record.target + 1 - record.floor) * generator.random() ** 2)
             if (rows := (yield from tuner.attempt(record.box(length), is_wild=True))) is not None:
                 record.offer(rows, "beam search")
         rows = yield from tuner.attempt(record.box(aim.length()))
