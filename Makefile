@@ -5,11 +5,12 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 LOWEST := build/lowest/$(notdir $(BIN))/python
 IN_PARALLEL := --numprocesses logical --maxprocesses 4 --dist worksteal
+INDEX_TESTS := tests/kernels/test_bounds_checked.py
 QUICK_TESTS := tests/test_solving.py tests/model tests/kernels/test_disk_cache.py tests/milp tests/formats \
 	tests/export tests/drawing tests/cli/test_solve.py tests/compare/test_outputs.py tests/web/test_api.py \
 	--deselect tests/formats/test_properties.py
 
-.PHONY: demo serve install test test-lowest soundness certificates load lint format
+.PHONY: demo serve install test test-indices test-lowest soundness certificates load lint format
 
 demo: install
 	$(BIN)/packing solve examples/cutlist.csv --width 1220 --time-limit 10 -o layout.svg
@@ -20,7 +21,11 @@ serve: $(VENV)/.installed-web
 install: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest $(IN_PARALLEL)
+	$(BIN)/python -m pytest $(IN_PARALLEL) --ignore $(INDEX_TESTS)
+
+# These compile every kernel a second time.
+test-indices: $(VENV)/.installed-dev
+	$(BIN)/python -m pytest $(IN_PARALLEL) $(INDEX_TESTS)
 
 # A few tests for each dependency, at the lowest version allowed. Not all of those have wheels past Python 3.11.
 test-lowest:

@@ -162,7 +162,7 @@ def test_namesakes_on_different_drives_get_different_names(monkeypatch):
 
 def test_the_benchmark_selects_the_instances_of_its_targets(shared_instances):
     path = ROOT / "experiments/benchmark.toml"
-    groups = ["classic", "class-20", "class-40-100", "perfect-to-30"]
+    groups = ["classic", "class-20", "class-40-100", "perfect-sample"]
     cases = plan(path, groups=groups, backends=["a2"]).cases
-    assert [len(cases[name]) for name in groups[:3]] == [41, 50, 20]
-    assert all(case.optimum == case.area_bound for case in cases["perfect-to-30"])
+    assert [len(cases[name]) for name in groups] == [41, 50, 20, 10]
+    assert all(case.optimum == case.area_bound for case in cases["perfect-sample"])
