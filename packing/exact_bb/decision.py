@@ -5,13 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from numpy.random import Generator
-
 from packing.backend.problem import IntArray
 from packing.exact_bb.reductions import Reduced, reduce_box
 from packing.exact_bb.scales import NO_SCALES, Scale, Scales, best_scale
 from packing.exact_bb.switches import A2Options
-from packing.exact_bb.tree.dives import dive
 from packing.exact_bb.tree.search import TreeSearch
 from packing.kernels.box import Box, transpose_rows
 from packing.kernels.tasks import MILLISECOND, Task, growing_budgets, race, while_, within
@@ -126,7 +123,7 @@ class Decision:
 
     def _search(self, box: Box, scales: Scales) -> Task[Verdict]:
         for across in self._trees or self._ledger.directions():
-            turned = _turned(across, box, scales)
+            turned = (box.transposed(), scales[::-1]) if across else (box, scales)
             if not (self._round and self._trees[across].narrow(turned[0])):
                 self._trees[across] = TreeSearch(*turned, self._options)
         try:
@@ -158,27 +155,6 @@ class Decision:
             self.nodes_left, self._lead = sizes[0], min(_FIRST_LEAD * (sizes[-1] / sizes[0]) ** 2, _MOST_LEAD)
             self._ledger.favour(next(iter(self._trees)), work // _WORK_PER_NODE)
             self._round, samples = samples, min(2 * samples, _LONGEST_ROUND)
-
-
-class Dives(Decision):
-    """It ends only with a layout, or with a box that needs no tree."""
-
-    def __init__(self, box: Box, ledger: Ledger, generator: Generator) -> None:
-        super().__init__(box, ledger)
-        self._generator = generator
-
-    def _search(self, box: Box, scales: Scales) -> Task[Verdict]:
-        def search(across: bool) -> Task[Verdict]:
-            rows = yield from dive(*_turned(across, box, scales), self._options, self._generator)
-            return Verdict(transpose_rows(rows) if across else rows, "tree")
-
-        verdict = yield from race(*map(search, sorted(self._ledger.directions())), lead=_FIRST_LEAD)
-        assert verdict is not None
-        return verdict
-
-
-def _turned(across: bool, box: Box, scales: Scales) -> tuple[Box, Scales]:
-    return (box.transposed(), scales[::-1]) if across else (box, scales)
 
 
 def _ends(tree: TreeSearch) -> Task[bool]:

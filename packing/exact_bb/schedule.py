@@ -200,9 +200,8 @@ _SCHEDULE = (
     # Cores make more proofs than any other technique. Those by width need many pieces to choose from.
     _Slot("cores by area",  2,     lambda t: t.for_cores(BY_AREA, 3),                      lambda t: t.uses_cores),
     _Slot("cores by width", 3,     lambda t: t.for_cores(BY_WIDTH, min(3, t.pieces / 40)), lambda t: t.uses_cores),
-    # These two narrow the gap, from below and from above.
+    # It narrows the gap from below.
     _Slot("lifting",        5,     lambda t: t.for_the_gap * t.for_luck,                   lambda t: t.uses_trees),
-    _Slot("dives",          4,     lambda t: 2 * t.for_the_gap,                            lambda t: t.on.dives and t.uses_trees and t.is_plain),
 
     # The rest is for sheets and guillotine cuts. The first two end by themselves, and the others build on them.
     _Slot("sheet weights",  0.2,   lambda t: max(4, t.for_layouts / 3),                    lambda t: t.sheets > 0),

@@ -11,7 +11,7 @@ from packing.backend.problem import Problem
 from packing.backend.run import Run
 from packing.exact_bb.bounds import area_bound, solve_pattern_lp, wide_pieces_bound
 from packing.exact_bb.cores import Core, Cores
-from packing.exact_bb.decision import Decision, Dives, Ledger, Verdict
+from packing.exact_bb.decision import Decision, Ledger, Verdict
 from packing.exact_bb.outlook import Outlook, first_guess
 from packing.exact_bb.reductions import tighten_width
 from packing.exact_bb.schedule import (
@@ -90,7 +90,6 @@ class Search:
             "cores by area": self._by_cores(self._cores["area"]),
             "cores by width": self._by_cores(self._cores["width"]),
             "lifting": Work(self._lift(self._by_any_means)),
-            "dives": Work(self._close_by(self._dive)),
         }
 
     def _generator(self) -> Generator:
@@ -148,9 +147,6 @@ class Search:
 
     def _core(self, cores: Cores, box: Box, generator: Generator) -> Task[Core | None]:
         return self._on_a_free_strip(box, cores.grow(box, generator))
-
-    def _dive(self, box: Box, generator: Generator) -> Task[Core | None]:
-        return self._about_all(Dives(box, self._ledger, generator).settle())
 
     def _by_any_means(self, box: Box, generator: Generator) -> Task[Core | None]:
         whole = self._about_all(Decision(box, self._ledger).settle())

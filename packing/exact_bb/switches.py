@@ -32,7 +32,8 @@ class A2Options(SolverOptions):
     annealing: bool = True
     beam: bool = True
     cut_trees: bool = True
-    dives: bool = True
     giants: bool = True
     lanes: bool = True
     rebuilding: bool = True
+    # It has no effect, and stays for programs that set it.
+    dives: bool = True

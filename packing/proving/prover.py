@@ -28,7 +28,7 @@ from packing.proving.workers import Workers
 _NODES_PER_SECOND, _FAIR_SHARE, _SMALL_SHARE = 5e6, 0.25, 0.015
 # Less is not worth starting. The most is also kept to this share of the time limit.
 _LEAST_SECONDS, _MOST_SECONDS, _SHARE_OF_THE_LIMIT = 0.01, 60, 0.4
-_NO_LAYOUTS = dict.fromkeys(("beam", "dives", "lanes", "rebuilding"), False)
+_NO_LAYOUTS = dict.fromkeys(("beam", "lanes", "rebuilding"), False)
 
 
 class Proof(NamedTuple):

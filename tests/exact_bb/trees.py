@@ -21,7 +21,6 @@ NO_HEURISTICS = {
     "beam": False,
     "lanes": False,
     "rebuilding": False,
-    "dives": False,
     "cut_trees": False,
     "giants": False,
 }

@@ -64,19 +64,13 @@ def split_off(tree: Tree) -> Tree | None:
     return later
 
 
-def with_scales_of(tree: Tree, root: Tree) -> Tree:
-    """The root, which takes over the tree's pools. Its box has the same pieces, and is no larger."""
+def moved(tree: Tree, root: Tree) -> Tree:
+    """The same part under a root with the same pieces and no larger a box, which takes over the pools."""
     root = root._replace(
         columns=root.columns._replace(pool=tree.columns.pool), rows=root.rows._replace(pool=tree.rows.pool)
     )
     for pool in (root.columns.pool, root.rows.pool):
         pool.demands[0] = pool.demands[1:].sum(axis=0)
     root.status["clock"] = tree.status["clock"]
-    return root
-
-
-def moved(tree: Tree, root: Tree) -> Tree:
-    """The same part under such a root."""
-    root = with_scales_of(tree, root)
     follow(root, path_of(tree), int(tree.status["floor"][0]))
     return root

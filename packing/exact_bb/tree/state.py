@@ -57,7 +57,7 @@ _PIECE = _fields("pose x end width level first last y trial_y")
 _Y_LEVEL = _fields("first last y next piece")
 
 _STATUS = _fields(
-    "length width pieces depth floor started leaves work clock due lines samples skips luck reason fit_shift "
+    "length width pieces depth floor started leaves work clock due lines samples reason fit_shift "
     "stacked y_depth y_from columns mirror_shape mirror_quantity mirror_x half late_slack "
     "use_waste use_subset_sums use_left_shift use_contact use_twins use_learning " + " ".join(COUNTERS)
 )
@@ -147,12 +147,8 @@ def _radix(quantities: IntArray) -> IntArray:
     return np.array(values[:-1], np.int64) if values[-1] < 2**63 else np.zeros_like(quantities)
 
 
-def plant(box: Box, options: A2Options, early_waste: float | None = None) -> Tree:
-    """The root of the tree, for a box without misfits whose area holds its pieces.
-
-    With `early_waste`, only layouts that spend at most that share of the slack in the first half are
-    sought, and finding none proves nothing.
-    """
+def plant(box: Box, options: A2Options) -> Tree:
+    """The root of the tree, for a box without misfits whose area holds its pieces."""
     count = box.piece_count()
     use_waste = options.waste and box.length * box.width < 2**62
     pose_areas = box.lengths * box.widths if use_waste else np.zeros_like(box.lengths)
@@ -166,7 +162,7 @@ def plant(box: Box, options: A2Options, early_waste: float | None = None) -> Tre
     slack = box.length * box.width - int(areas @ box.quantities) if use_waste else 0
     # Both cuts spend the one mirror image, so only one may be used.
     is_tight = 0 < slack * count <= _BALANCED_SLACK * box.length * box.width
-    balance = early_waste is not None or (options.balance and is_tight and not table[-1].any())
+    balance = options.balance and is_tight and not table[-1].any()
     status = np.zeros(1, _STATUS)
     settings = {
         "length": box.length,
@@ -178,7 +174,7 @@ def plant(box: Box, options: A2Options, early_waste: float | None = None) -> Tre
         "mirror_quantity": box.quantities[mirror],
         "mirror_x": (box.length - rows.least[mirror]) // 2 if options.mirror and not balance else box.length,
         "half": box.length // 2 if balance else 0,
-        "late_slack": slack - (slack // 2 if early_waste is None else int(slack * early_waste)),
+        "late_slack": slack - slack // 2,
         "use_waste": use_waste,
         "use_subset_sums": options.subset_sums and use_waste,
         "use_left_shift": options.left_shift,

@@ -29,13 +29,6 @@ def _is_followed(sample: Sample, status: Any, is_column: bool) -> bool:
 
 
 @inline_kernel
-def _is_skipped(status: Any) -> bool:
-    """A dive leaves out `skips` of every 1024 branches, at random."""
-    status.luck = status.luck * 6364136223846793005 + 1
-    return bool((status.luck >> 40) & 1023 < status.skips)
-
-
-@inline_kernel
 def is_due(status: Any) -> bool:
     return bool(status.clock + status.work >= status.due)
 
@@ -67,7 +60,7 @@ def walk(tree: Tree, memory: Memory, budget: int, retreat_to: int) -> int:
                 start_piece(tree, index)
             elif not close_column(tree, memory):
                 continue
-            is_cut = index < choices and (start_is_cut(tree) or _is_skipped(status))
+            is_cut = index < choices and start_is_cut(tree)
             if is_cut or (status.samples and not _is_followed(tree.sample, status, index == choices)):
                 tree.levels[depth + 1].next = choices + 1
             elif index == choices and is_due(status):
